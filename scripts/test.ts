@@ -1,0 +1,89 @@
+// Builds the package and runs its tests: the Rust engine's, then the JavaScript suite on Node, Bun and Deno.
+//
+//   npm test                                  everything
+//   npm test -- bun deno                      only these of: rust, node, bun, deno
+//   npm test -- __test__/failure.test.js      only these files or folders
+//   npm test -- --no-build node __test__/conformance
+//                                             the same, on the addon and dist/ as they are
+//
+// Files in __test__/node/ and __test__/browser/ run on Node alone. A suite that needs a missing system
+// tool is skipped, with a line on how to get it; with CI=true it fails instead.
+import { readdirSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+import { parseArgs } from 'node:util';
+import { root, run } from './command.js';
+
+const suites = ['rust', 'node', 'bun', 'deno'] as const;
+type Suite = (typeof suites)[number];
+type Runtime = Exclude<Suite, 'rust'>;
+
+const nodeOnlyFolders = ['node', 'browser'].map((name) => join('__test__', name));
+
+/** Only there to turn a hang into a failure. Node counts it per file, and Bun per test. */
+const timeoutMs = 120_000;
+
+const launchers: Record<Runtime, (files: string[]) => boolean> = {
+  node(files) {
+    const args = ['--test', '--test-reporter=spec', `--test-timeout=${timeoutMs}`, ...files];
+    return run(process.execPath, args).succeeded;
+  },
+  bun(files) {
+    // The package gives its program this name on every platform. A bare file name would be a filter.
+    const program = join(root, 'node_modules/bun/bin/bun.exe');
+    return run(program, ['test', `--timeout=${timeoutMs}`, ...files.map((file) => `./${file}`)]).succeeded;
+  },
+  deno(files) {
+    const args = ['test', '--allow-all', '--no-check', '--no-lock', '--node-modules-dir=manual', ...files];
+    return run(process.execPath, [join(root, 'node_modules/deno/bin.cjs'), ...args]).succeeded;
+  },
+};
+
+const isSuite = (word: string): word is Suite => suites.some((suite) => suite === word);
+const isWithin = (file: string, path: string) => file === path || file.startsWith(path + sep);
+
+function findTestFiles(paths: string[]): string[] {
+  const all = readdirSync(join(root, '__test__'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.test.js'))
+    .map((file) => join('__test__', file))
+    .sort();
+  if (paths.length === 0) return all;
+
+  return paths.flatMap((path) => {
+    const files = all.filter((file) => isWithin(file, relative(root, resolve(path))));
+    if (files.length === 0) {
+      console.error(`error: ${path} holds no tests\nhelp: name a path in __test__/, or one of ${suites.join(', ')}`);
+      process.exit(2);
+    }
+    return files;
+  });
+}
+
+function filesFor(runtime: Runtime, files: string[]): string[] {
+  if (runtime === 'node') return files;
+  return files.filter((file) => !nodeOnlyFolders.some((folder) => isWithin(file, folder)));
+}
+
+function runSuite(suite: Suite, files: string[]): boolean {
+  console.log(`\n── ${suite} ──`);
+  if (suite === 'rust') return run('cargo', ['test', '--package', 'webui-core', '--all-features']).succeeded;
+  return launchers[suite](filesFor(suite, files));
+}
+
+const { values, positionals } = parseArgs({ options: { 'no-build': { type: 'boolean' } }, allowPositionals: true });
+const named = positionals.filter(isSuite);
+const paths = positionals.filter((word) => !isSuite(word));
+const files = findTestFiles(paths);
+
+const applies = (suite: Suite) => (suite === 'rust' ? paths.length === 0 : filesFor(suite, files).length > 0);
+const chosen = (named.length > 0 ? named : suites).filter(applies);
+if (chosen.length === 0) {
+  console.error(`error: none of those files runs on ${named.join(' or ')}`);
+  process.exit(2);
+}
+
+const needsBuild = !values['no-build'] && chosen.some((suite) => suite !== 'rust');
+if (needsBuild && !run(process.execPath, ['--import=tsx', 'scripts/build.ts']).succeeded) process.exit(1);
+
+const failed = chosen.filter((suite) => !runSuite(suite, files));
+console.log(failed.length > 0 ? `\nFailed: ${failed.join(', ')}` : `\nPassed: ${chosen.join(', ')}`);
+process.exitCode = failed.length > 0 ? 1 : 0;
