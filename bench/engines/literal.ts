@@ -1,0 +1,110 @@
+// Template literals written by hand, with every string escaped: no library, and no checks on URLs.
+
+import { Buffer } from 'node:buffer';
+import type { Prepare } from '../engine.ts';
+import type { Page, States } from '../workloads/states.ts';
+
+const SPECIAL = /[&<>"']/;
+
+function entityOf(unit: number): string | undefined {
+  switch (unit) {
+    case 34:
+      return '&quot;';
+    case 38:
+      return '&amp;';
+    case 39:
+      return '&#39;';
+    case 60:
+      return '&lt;';
+    case 62:
+      return '&gt;';
+    default:
+      return undefined;
+  }
+}
+
+/** Most strings need no escaping, and a regular expression is the quickest way to learn that. */
+function text(value: string): string {
+  if (!SPECIAL.test(value)) return value;
+  let escaped = '';
+  let copied = 0;
+  for (let index = 0; index < value.length; index++) {
+    const entity = entityOf(value.charCodeAt(index));
+    if (entity === undefined) continue;
+    escaped += value.slice(copied, index) + entity;
+    copied = index + 1;
+  }
+  return escaped + value.slice(copied);
+}
+
+function product(p: States['catalog']['products'][number]): string {
+  const name = text(p.name);
+  let tags = '';
+  for (const tag of p.tags) tags += `<li class="tag">${text(tag)}</li>`;
+  const sale = p.onSale ? '<span class="badge badge--sale">Sale</span>' : '';
+  const button = p.inStock ? '<button class="button button--primary" type="button">Add to cart</button>' : '';
+  // A backslash continues the literal, where `+` would cost one more string a line.
+  return `<article class="card card--product" data-id="${p.id}">\
+<a class="card__link" href="${text(p.url)}">\
+<img class="card__image" loading="lazy" src="${text(p.image)}" alt="${name}">\
+<h2 class="card__title">${name}</h2></a>\
+<p class="card__seller">Sold by ${text(p.seller.name)}</p>\
+<p class="card__price">${text(p.price)}</p>${sale}\
+<ul class="card__tags">${tags}</ul>${button}</article>`;
+}
+
+function memberCard(member: States['components']['members'][number]): string {
+  const team = text(member.team);
+  const status = member.online ? '<span class="status">Online</span>' : '';
+  return `<member-card team="${team}"><template shadowrootmode="open">\
+<h2>${text(member.name)}</h2><p class="team">${team}</p>\
+<a href="${text(member.url)}">Profile</a>${status}</template></member-card>`;
+}
+
+const BODIES: { [Name in Page]: (state: States[Name]) => string } = {
+  hello({ user, unread }) {
+    return `<h1>Hello, ${text(user.name)}</h1><p>You have ${unread} new messages.</p>`;
+  },
+  catalog({ title, products }) {
+    let html = `<main class="results"><h1>${text(title)}</h1>`;
+    for (const p of products) html += product(p);
+    return `${html}</main>`;
+  },
+  article({ title, comments }) {
+    let html = `<article><h1>${text(title)}</h1>`;
+    for (const c of comments) {
+      html += `<section class="comment"><h3>${text(c.author)}</h3><p>${text(c.text)}</p></section>`;
+    }
+    return `${html}</article>`;
+  },
+  tiles({ tiles }) {
+    let html = '<div id="wrapper">';
+    for (const { x, y } of tiles) {
+      html += `<div class="tile" style="left: ${text(x)}px; top: ${text(y)}px"></div>`;
+    }
+    return `${html}</div>`;
+  },
+  components({ members }) {
+    let html = '<main class="members">';
+    for (const member of members) html += memberCard(member);
+    return `${html}</main>`;
+  },
+  table({ rows }) {
+    let html = '<table><tbody>';
+    for (const row of rows) {
+      html += `<tr><td>${row.id}</td><td>${text(row.name)}</td><td>${text(row.email)}</td>\
+<td>${text(row.city)}</td><td>${row.orders}</td></tr>`;
+    }
+    return `${html}</tbody></table>`;
+  },
+};
+
+function documentOf<Name extends Page>(page: Name, state: States[Name]): string {
+  return `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">\
+<title>${text(state.title)}</title></head><body>${BODIES[page](state)}</body></html>`;
+}
+
+/** There is nothing to compile. */
+export const prepare: Prepare = (page) => {
+  return ({ state }) => Buffer.from(documentOf(page, state));
+};

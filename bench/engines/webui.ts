@@ -1,0 +1,27 @@
+// This package, through `renderToBuffer`.
+
+import { buildSync, renderToBuffer } from '@webui/node';
+import type { Prepare } from '../engine.ts';
+
+function protocolOf(folder: string) {
+  return buildSync({ appDir: new URL(`../workloads/${folder}/`, import.meta.url) }).protocol;
+}
+
+/** From a state object. */
+export const fromObject: Prepare = (page) => {
+  const protocol = protocolOf(page);
+  return ({ state }) => renderToBuffer(protocol, state);
+};
+
+/** From JSON text. */
+export const fromJson: Prepare = (page) => {
+  const protocol = protocolOf(page);
+  return ({ json }) => renderToBuffer(protocol, json);
+};
+
+/** The page of components, with the component's markup written where it is used. */
+export const inPlace: Prepare = (page) => {
+  if (page !== 'components') return undefined;
+  const protocol = protocolOf('components-in-place');
+  return ({ state }) => renderToBuffer(protocol, state);
+};

@@ -1,0 +1,28 @@
+// The server that memory.ts measures: it streams one table from an async generator, then reports.
+// Plain JavaScript, because a TypeScript loader's own memory would hide a part of any growth.
+
+import { createServer } from 'node:http';
+import { buildSync, render } from '@webui/node';
+
+const { protocol } = buildSync({ appDir: new URL('./workloads/table/', import.meta.url) });
+
+async function* rows(count) {
+  for (let id = 0; id < count; id++) {
+    yield {
+      id,
+      name: `Customer ${id}`,
+      email: `customer${id}@example.com`,
+      city: 'Harbor',
+      orders: id % 500,
+    };
+  }
+}
+
+const server = createServer(async (_request, response) => {
+  const idleBytes = process.memoryUsage().rss;
+  await render(protocol, { title: 'Customers', rows: rows(Number(process.argv[2])) }, response);
+  process.send({ idleBytes, peakBytes: process.resourceUsage().maxRSS * 1024 });
+});
+
+server.listen(0, '127.0.0.1', () => process.send({ port: server.address().port }));
+process.on('disconnect', () => process.exit());
