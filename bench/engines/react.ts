@@ -98,7 +98,10 @@ function collect(document: ReactNode): Promise<Uint8Array> {
       },
     });
     const stream = renderToPipeableStream(document, {
-      onShellReady: () => stream.pipe(sink),
+      // A method, since the TypeScript loader would name an arrow function anew at every render.
+      onShellReady() {
+        stream.pipe(sink);
+      },
       onError: reject,
     });
   });
