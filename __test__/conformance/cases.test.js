@@ -1,0 +1,13 @@
+// Runs each conformance case of the template language as a test.
+import { describe, test } from 'node:test';
+import { caseFiles, checkCase } from './check.js';
+
+for (const [file, cases] of caseFiles) {
+  describe(`conformance: ${file}`, () => {
+    for (const testCase of cases) {
+      test(testCase.name, async () => {
+        await checkCase(testCase);
+      });
+    }
+  });
+}
