@@ -1,0 +1,48 @@
+//! The options of a build.
+
+use serde::Deserialize;
+
+/// How a component's style reaches the page.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Css {
+    /// A `<link>` to a file.
+    Link,
+    /// A `<style>` element.
+    #[default]
+    Style,
+    /// A CSS module that shadow roots adopt.
+    Module,
+}
+
+/// Where a component's content goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Dom {
+    /// Into a declarative shadow root.
+    #[default]
+    Shadow,
+    /// Directly into the element, with slots filled on the server.
+    Light,
+}
+
+/// How to compile an app.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct CompileOptions {
+    /// The entries, as file names or globs. None means `index.html`.
+    pub entry: Vec<String>,
+    /// How component styles reach the page.
+    pub css: Css,
+    /// Where component content goes.
+    pub dom: Dom,
+    /// Drops comments, and whitespace-only text that holds a line break.
+    pub minify: bool,
+    /// The names of the user helpers that templates may call.
+    pub helpers: Vec<String>,
+    /// The name of a component's CSS file, from `[name]`, `[hash]` and `[ext]`.
+    pub css_file_name: Option<String>,
+    /// What goes before that name in a link. The default is `/`.
+    pub css_public_base: Option<String>,
+}

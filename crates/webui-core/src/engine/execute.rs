@@ -1,0 +1,270 @@
+//! What each instruction does.
+
+use std::sync::Arc;
+
+use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
+use super::helpers::Builtin;
+use super::read::{settle, whole};
+use super::value::{Closure, Value, View};
+use super::{Argument, Failure, Question, operators, write};
+use crate::escape::url;
+use crate::link::Program;
+use crate::link::program::{Address, Call, CallArgument, HelperCall, Op, OperandId, Test};
+use crate::pack::tape::{Origin, extra};
+use crate::protocol::tree::Escape;
+use crate::{Code, Error, limits};
+
+/// Why a fiber has stopped running.
+pub(super) enum Exit {
+    /// Its output has reached the limit, or the fuel is used up.
+    Paused,
+    Ask(Box<Need>),
+    Failed(Failure),
+    /// It is at an instruction that involves other fibers.
+    Scheduled(Op),
+}
+
+impl Fiber {
+    pub(super) fn run(
+        &mut self,
+        program: &Program,
+        strict: bool,
+        limit: usize,
+        fuel: &mut u32,
+    ) -> Exit {
+        loop {
+            self.run_fast(program, limit, fuel);
+            if self.output.len() >= limit || *fuel == 0 {
+                return Exit::Paused;
+            }
+            *fuel -= 1;
+            let op = program.ops[self.address as usize];
+            match self.execute(program, op, strict) {
+                Ok(true) => {}
+                Ok(false) => return Exit::Scheduled(op),
+                Err(Stop::Compute(register, code)) => {
+                    self.enter(code, self.address, ReturnKind::Lazy(register))
+                }
+                Err(Stop::Ask(need)) => return Exit::Ask(need),
+                Err(Stop::Fail(Failure::Error(error))) => {
+                    return Exit::Failed(Failure::Error(
+                        error.or_at(&program.location(self.address)),
+                    ));
+                }
+                Err(Stop::Fail(thrown)) => return Exit::Failed(thrown),
+            }
+        }
+    }
+
+    /// Runs one instruction and moves on. Gives false if it is the scheduler's to run.
+    fn execute(&mut self, program: &Program, op: Op, strict: bool) -> Attempt<bool> {
+        let next = self.address + 1;
+        self.address = match op {
+            Op::Jump { target } => target,
+            Op::JumpIf { test, value, target } => {
+                if self.passes(program, test, value)? {
+                    target
+                } else {
+                    next
+                }
+            }
+            Op::Loop { item, source, target } => {
+                let source = self.read(program, source)?;
+                self.begin_loop(program, self.index(item), &source)?;
+                target
+            }
+            Op::NextRow { body, target } => match self.next_row(program)? {
+                None => body,
+                Some(0) => next,
+                Some(_) => target,
+            },
+            Op::Lazy { to, target } => {
+                self.set(to, Value::Lazy(Closure { start: next, base: self.base }));
+                target
+            }
+            Op::Yield { value } => self.leave(self.read(program, value)?),
+            Op::Return => self.leave(Value::Missing),
+            Op::Call { call } => self.call(program, &program.calls[call as usize])?,
+            Op::Fill { children, target } => match self.read(program, children)? {
+                Value::Children(code) => {
+                    self.enter(code, target, ReturnKind::Children);
+                    code.start
+                }
+                _ => next,
+            },
+            Op::Boundary { .. }
+            | Op::EndContent
+            | Op::EndFallback { .. }
+            | Op::Settle
+            | Op::End => {
+                return Ok(false);
+            }
+            _ => self.perform(program, op, strict).map(|()| next)?,
+        };
+        Ok(true)
+    }
+
+    /// Runs an instruction that always goes on to the next.
+    fn perform(&mut self, program: &Program, op: Op, strict: bool) -> Attempt<()> {
+        match op {
+            Op::Write { value, escape } => self.write(program, value, escape, strict)?,
+            Op::Move { to, value } => self.set(to, self.read(program, value)?),
+            Op::Not { to, value } => {
+                self.set(to, Value::Boolean(self.passes(program, Test::Falsy, value)?))
+            }
+            Op::Binary { to, operator, left, right } => {
+                let (left, right) =
+                    (self.read_plain(program, left)?, self.read_plain(program, right)?);
+                self.set(to, operators::apply(operator, left.view(), right.view()));
+            }
+            Op::Builtin { to, helper, value } => {
+                self.set(to, self.builtin(program, helper, value)?)
+            }
+            Op::Helper { to, call } => {
+                let result = self.user_helper(program, &program.helper_calls[call as usize])?;
+                self.set(to, result);
+            }
+            Op::CheckUrl { .. } => {
+                // A URL that may stay has been passed by `run_fast`.
+                self.release_hold();
+                self.output.extend_from_slice(url::REPLACEMENT);
+            }
+            Op::Capture { to } => {
+                let captured = self.release_hold();
+                self.set(to, Value::from_text(&String::from_utf8_lossy(&captured)));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn release_hold(&mut self) -> Vec<u8> {
+        let start = self.holds.pop().unwrap_or(self.output.len());
+        self.output.split_off(start)
+    }
+
+    fn passes(&self, program: &Program, test: Test, value: OperandId) -> Attempt<bool> {
+        Ok(match test {
+            Test::Truthy => self.read(program, value)?.view().is_truthy(),
+            Test::Falsy => !self.read(program, value)?.view().is_truthy(),
+            Test::Present => !matches!(self.read(program, value)?.view(), View::Missing),
+            Test::Structured => {
+                matches!(self.read_plain(program, value)?.view(), View::Record { .. })
+            }
+        })
+    }
+
+    fn write(
+        &mut self,
+        program: &Program,
+        value: OperandId,
+        escape: Escape,
+        strict: bool,
+    ) -> Attempt<()> {
+        let value = match write::is_json(escape) {
+            true => self.read(program, value)?,
+            false => self.read_plain(program, value)?,
+        };
+        if strict && matches!(value.view(), View::Missing) {
+            let expression = program.expression(self.address);
+            let help =
+                format!("add it to the state, or give a default: `{{{{{expression} || ''}}}}`");
+            return Err(
+                Error::new(Code::MissingValue, format!("`{expression}` is missing"), help).into()
+            );
+        }
+        match whole(program, &value)? {
+            Some(json) => write::text(&json.view().to_text(), escape, &mut self.output),
+            None => write::scalar(value.view(), escape, &mut self.output),
+        }
+        Ok(())
+    }
+
+    fn builtin(&self, program: &Program, helper: Builtin, value: OperandId) -> Attempt<Value> {
+        let is_json = helper == Builtin::Json;
+        let value =
+            if is_json { self.read(program, value)? } else { self.read_plain(program, value)? };
+        let json = whole(program, &value)?;
+        let text = match (&json, value.view()) {
+            (Some(json), _) => json.view().to_text(),
+            (None, view) if is_json => view.to_json().into(),
+            (None, View::Missing | View::Null) => return Ok(value),
+            (None, view) => view.to_text(),
+        };
+        Ok(Value::from_text(&helper.apply(String::from_utf16_lossy(&text))))
+    }
+
+    fn user_helper(&mut self, program: &Program, call: &HelperCall) -> Attempt<Value> {
+        if let Some(result) = self.helper_result.as_ref().and_then(|answer| answer.tape.get()) {
+            let result = settle(program, Value::Slot(Arc::clone(result), 0))?;
+            self.helper_result = None;
+            return Ok(result);
+        }
+        let arguments = call.arguments.iter().map(|&operand| self.argument(program, operand));
+        let arguments = arguments.collect::<Attempt<_>>()?;
+        let question = Question::Helper { helper: call.helper, arguments, shape: call.result };
+        let answer = Arc::clone(self.helper_result.insert(Arc::default()));
+        Err(Stop::Ask(Box::new(Need { question, answer })))
+    }
+
+    fn argument(&self, program: &Program, operand: OperandId) -> Attempt<Argument> {
+        let value = self.read(program, operand)?;
+        Ok(match value.view() {
+            View::Missing => Argument::Missing,
+            View::Number(number) => Argument::Number(number),
+            View::BigInteger(digits) => Argument::BigInteger(String::from_utf16_lossy(digits)),
+            View::Record { tape, record, .. } if matches!(tape.origin, Origin::Host { .. }) => {
+                Argument::Kept(tape.reference(tape.slot(record.wrapping_sub(extra::WHOLE)).1))
+            }
+            view => {
+                let json = whole(program, &value)?.map(|json| json.view().to_text().into_owned());
+                Argument::Json(String::from_utf16_lossy(&json.unwrap_or_else(|| view.to_json())))
+            }
+        })
+    }
+
+    fn call(&mut self, program: &Program, call: &Call) -> Attempt<Address> {
+        if self.call_depth == limits::DEPTH {
+            let message = "components or includes are nested deeper than the limit of 256 levels";
+            let help =
+                "put a condition or a loop around the recursion, and check the data for a cycle";
+            return Err(Error::new(Code::LimitExceeded, message, help).into());
+        }
+        let kept = self.registers.len();
+        for argument in call.arguments.iter().rev() {
+            let closure = |start| Closure { start, base: self.base };
+            self.registers.push(match *argument {
+                // What cannot be read now may never be needed, so it must not stop the call.
+                CallArgument::Value(operand, start) => {
+                    self.read(program, operand).unwrap_or(Value::Lazy(closure(start)))
+                }
+                CallArgument::Children(start) => Value::Children(closure(start)),
+                CallArgument::Nothing => Value::Missing,
+            });
+        }
+        let base = self.registers.len();
+        self.registers.resize(base + call.locals, Value::Missing);
+        self.call_depth += 1;
+        self.enter(
+            Closure { start: call.start, base },
+            self.address + 1,
+            ReturnKind::Function(kept),
+        );
+        Ok(call.start)
+    }
+
+    /// Returns from a function, from children, or with a lazy value.
+    fn leave(&mut self, value: Value) -> Address {
+        let Some(Return { to, kind }) = self.returns.pop() else { return self.address + 1 };
+        match kind {
+            ReturnKind::Function(kept) => {
+                self.registers.truncate(kept);
+                self.call_depth -= 1;
+            }
+            ReturnKind::Children => {}
+            ReturnKind::Lazy(register) => self.registers[register] = value,
+        }
+        self.base = to.base;
+        to.start
+    }
+}

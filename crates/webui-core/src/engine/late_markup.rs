@@ -1,0 +1,48 @@
+//! The markup around a fallback, and around the content that replaces it.
+
+use std::io::Write;
+use std::sync::LazyLock;
+
+use crate::escape::html::escaped;
+use crate::protocol::tree::Host;
+
+pub(super) const FALLBACK_END: &[u8] = b"<!--/wb-->";
+
+/// `late_script.js`, without its comments and indentation.
+static SCRIPT: LazyLock<String> = LazyLock::new(|| {
+    let lines = include_str!("late_script.js").lines().map(str::trim);
+    lines.filter(|line| !line.starts_with("//")).collect()
+});
+
+pub(super) fn fallback_start(id: u64) -> String {
+    format!("<!--wb:{id}-->")
+}
+
+pub(super) struct Late<'a> {
+    pub(super) id: u64,
+    pub(super) host: Host,
+    pub(super) nonce: Option<&'a str>,
+    /// The first of a page brings the function that the others call.
+    pub(super) is_first: bool,
+}
+
+impl Late<'_> {
+    pub(super) fn write(&self, content: &[u8], output: &mut Vec<u8>) {
+        let Self { id, host, nonce, is_first } = *self;
+        // A wrapper makes the parser put foreign content in its namespace.
+        let (open, close, wrapped) = match host {
+            Host::Svg => ("<svg>", "</svg>", ",true"),
+            Host::Math => ("<math>", "</math>", ",true"),
+            _ => ("", "", ""),
+        };
+        let nonce = nonce.map(|nonce| format!(" nonce=\"{}\"", escaped(nonce))).unwrap_or_default();
+        let definition = if is_first { SCRIPT.as_str() } else { "" };
+        // Writing to a vector cannot fail.
+        let _ = write!(output, "<!--wl:{id}--><template>{open}");
+        output.extend_from_slice(content);
+        let _ = write!(
+            output,
+            "{close}</template><script{nonce}>{definition}__webuiFill({id}{wrapped})</script>"
+        );
+    }
+}

@@ -1,0 +1,6 @@
+//! Writes values so that they stay text wherever they stand.
+
+pub(crate) mod code;
+pub(crate) mod html;
+mod lanes;
+pub(crate) mod url;

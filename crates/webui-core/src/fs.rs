@@ -1,0 +1,140 @@
+//! Builds from a folder, and reads and writes protocol files.
+
+use std::collections::{HashSet, VecDeque};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::compile::files::is_skipped;
+use crate::protocol::format::check_size;
+use crate::{Code, CompileOptions, Compiled, Diagnostic, Error, Files, Protocol, Result, compile};
+
+const PROTOCOL_FILE: &str = "protocol.bin";
+
+/// Where a build reads and writes.
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct BuildOptions {
+    /// The folder of templates.
+    pub app_dir: PathBuf,
+    /// More folders of components.
+    pub components: Vec<PathBuf>,
+    /// Where to write `protocol.bin` and the CSS files.
+    pub out_dir: Option<PathBuf>,
+    /// How to compile.
+    #[serde(flatten)]
+    pub compile: CompileOptions,
+}
+
+/// Compiles a folder. This blocks, so async code calls it on a blocking thread.
+pub fn build(options: &BuildOptions) -> Result<Compiled> {
+    let mut files = Files::new();
+    let mut visited = HashSet::new();
+    scan(&options.app_dir, "", &mut files, &mut visited)?;
+    for folder in &options.components {
+        let name = folder.file_name().unwrap_or_default().to_string_lossy();
+        scan(folder, &format!("[{name}]/"), &mut files, &mut visited)?;
+    }
+    let compiled = compile(&files, &options.compile)?;
+    if let Some(folder) = &options.out_dir {
+        write_output(folder, &compiled.protocol)?;
+    }
+    Ok(compiled)
+}
+
+/// Reads a protocol file.
+pub async fn load(path: &Path) -> Result<Protocol> {
+    let failed = |error| io_error("read", path, &error);
+    let length = tokio::fs::metadata(path).await.map_err(failed)?.len();
+    check_size(usize::try_from(length).unwrap_or(usize::MAX))?;
+    Protocol::from_bytes(&tokio::fs::read(path).await.map_err(failed)?)
+}
+
+pub(crate) fn io_error(action: &str, path: &Path, error: &io::Error) -> Error {
+    let help = match error.kind() {
+        io::ErrorKind::NotFound => "check the path; a relative one starts at the working directory",
+        io::ErrorKind::PermissionDenied => "give this process access to it",
+        _ => "check that it is the right kind of file or folder, on a disk with room",
+    };
+    Diagnostic::new(Code::Io, format!("cannot {action} `{}`: {error}", path.display()), help).into()
+}
+
+/// Lists the files under `root`. Links are followed last, so that a folder which can be reached both
+/// ways is read once, under its own name.
+fn scan(
+    root: &Path,
+    prefix: &str,
+    files: &mut Files,
+    visited: &mut HashSet<PathBuf>,
+) -> Result<()> {
+    let mut waiting = VecDeque::from([(root.to_owned(), prefix.to_owned())]);
+    while let Some((folder, prefix)) = waiting.pop_front() {
+        let failed = |error| io_error("read the folder", &folder, &error);
+        if !visited.insert(folder.canonicalize().map_err(failed)?) {
+            continue;
+        }
+        let listing = std::fs::read_dir(&folder).and_then(Iterator::collect::<io::Result<Vec<_>>>);
+        let mut listing = listing.map_err(failed)?;
+        listing.sort_by_key(std::fs::DirEntry::file_name);
+        for item in listing {
+            let (path, name) = (item.path(), item.file_name().to_string_lossy().into_owned());
+            if is_skipped(&name) {
+                continue;
+            }
+            if path.is_file() {
+                files.add_path(&format!("{prefix}{name}"), path);
+            } else if path.is_dir() && path.is_symlink() {
+                waiting.push_back((path, format!("{prefix}{name}/")));
+            } else if path.is_dir() {
+                waiting.push_front((path, format!("{prefix}{name}/")));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// Writes every file under a temporary name, and only then renames them, the protocol last. So a
+/// failure leaves the previous output whole, and a reader never sees half a file.
+fn write_output(folder: &Path, protocol: &Protocol) -> Result<()> {
+    let bytes = protocol.to_bytes();
+    let styles = protocol.css_files().map(|(name, css)| (name, css.as_bytes()));
+    let staged = styles
+        .chain([(PROTOCOL_FILE, &bytes[..])])
+        .map(|(name, content)| Staged::write(folder.join(name), content))
+        .collect::<Result<Vec<_>>>()?;
+    staged.iter().try_for_each(Staged::commit)
+}
+
+/// A file that is written but not yet in place. Dropping it removes what is left.
+struct Staged {
+    temporary: PathBuf,
+    target: PathBuf,
+}
+
+impl Staged {
+    fn write(target: PathBuf, content: &[u8]) -> Result<Self> {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        let name =
+            format!(".webui-{}-{}.tmp", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        let staged = Self { temporary: target.with_file_name(name), target };
+        let write = || {
+            std::fs::create_dir_all(staged.target.parent().unwrap_or(Path::new(".")))?;
+            std::fs::File::create(&staged.temporary)?.write_all(content)
+        };
+        write().map_err(|error| io_error("write", &staged.target, &error))?;
+        Ok(staged)
+    }
+
+    fn commit(&self) -> Result<()> {
+        std::fs::rename(&self.temporary, &self.target)
+            .map_err(|error| io_error("write", &self.target, &error))
+    }
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        // After a commit there is nothing to remove, and after a failure the first error matters more.
+        let _ = std::fs::remove_file(&self.temporary);
+    }
+}

@@ -1,0 +1,38 @@
+//! Compiles HTML templates and web components to a protocol, and renders it in chunks.
+//!
+//! The modules are the stages of the pipeline, and `docs/architecture.md` explains them:
+//!
+//! ```text
+//! sources ──parse──▶ protocol ──link──▶ program + plan
+//!                                          │        │
+//!                       state ──pack──▶ tape ──engine──▶ chunks
+//! ```
+
+mod compile;
+mod css;
+mod engine;
+mod error;
+mod escape;
+#[cfg(feature = "fs")]
+pub mod fs;
+pub mod limits;
+mod link;
+mod pack;
+mod parse;
+mod protocol;
+mod suggest;
+
+pub use compile::{CompileOptions, Compiled, Css, Dom, Files, compile};
+pub use error::{Code, Diagnostic, Error, Location, Result, Severity};
+pub use protocol::Protocol;
+
+/// What a language binding needs to drive a render itself. It changes along with the bindings.
+#[doc(hidden)]
+pub mod host {
+    pub use crate::engine::{Argument, Failure, Question, Render, Settings, State, Step};
+    pub use crate::link::Program;
+    pub use crate::pack::json::check_size as check_state_size;
+    pub use crate::pack::tape::{Reference, TEXT_PADDING, TapeData};
+    pub use crate::protocol::Selection;
+    pub use crate::suggest::nearest;
+}

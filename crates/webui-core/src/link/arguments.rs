@@ -1,0 +1,161 @@
+//! Turns the attributes of a component or an include into the values that it sees.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+use super::place::Place;
+use super::program::Op;
+use super::scope::{Head, Passed, attribute_key, split_path};
+use super::{Cursor, Linker, Mode};
+use crate::engine::value::Value;
+use crate::pack::json;
+use crate::protocol::tree::{Attribute, Kind, Role, Template, Term};
+
+/// The attribute keys that a template reads, or `None` if what it includes may read any.
+pub(super) type Mentions = Rc<Option<HashSet<String>>>;
+
+impl<'a> Linker<'a> {
+    /// Values that take work are lazy, so nothing is computed or awaited for an unread attribute.
+    pub(super) fn arguments(
+        &mut self,
+        block: u32,
+        callee: u32,
+        cursor: &Cursor<'a>,
+    ) -> HashMap<String, Passed> {
+        let app = self.app;
+        let mentions = self
+            .mentions
+            .entry(callee)
+            .or_insert_with(|| mentions(&app.templates[callee as usize]));
+        let mentions = Rc::clone(mentions);
+        let is_read = |key: &String| (*mentions).as_ref().is_none_or(|keys| keys.contains(key));
+        let cursor = Cursor { mode: Mode::Capture, ..cursor.unfiltered() };
+        let mut passed = HashMap::new();
+        for node in self.template(&cursor).nodes(block) {
+            let Some(kind) = &node.kind else { continue };
+            let mut keys = Vec::new();
+            collect_keys(self.template(&cursor), kind, &mut keys);
+            self.work += keys.len();
+            for key in keys.into_iter().filter(is_read) {
+                // As in HTML, the first attribute of a name wins.
+                if matches!(passed.get(&key), Some(Passed { is_conditional: false, .. })) {
+                    continue;
+                }
+                self.locate(node, &cursor);
+                let (place, is_conditional) = match kind {
+                    Kind::Attribute(attribute) => (self.argument(attribute, &cursor), false),
+                    _ => (self.lazy(|linker| linker.conditional(kind, &key, &cursor)), true),
+                };
+                let place = match passed.remove(&key) {
+                    Some(earlier) => earlier.place.or(place),
+                    None => place,
+                };
+                passed.insert(key, Passed { place, is_conditional });
+            }
+        }
+        passed
+    }
+
+    fn argument(&mut self, attribute: &'a Attribute, cursor: &Cursor<'a>) -> Place {
+        let Some(value) = attribute.value else { return self.constant(Value::Boolean(true)) };
+        let template = self.template(cursor);
+        if let Some(text) = template.sole_text(value) {
+            let text = htmlize::unescape_attribute(text);
+            let is_json = text.trim_start().starts_with(['[', '{']) && json::is_valid(&text);
+            return if is_json {
+                self.json_constant(text.into_owned())
+            } else {
+                self.text_constant(&text)
+            };
+        }
+        match template.sole_binding(value) {
+            Some(binding) if attribute.role() == Role::Boolean => self.lazy(|linker| {
+                let value = linker.subject(binding.value, cursor);
+                let falsy = linker.negation(&value);
+                linker.negation(&falsy)
+            }),
+            Some(binding) => self.lazy(|linker| linker.subject(binding.value, cursor)),
+            None => self.lazy(|linker| {
+                linker.code.emit(Op::Hold);
+                linker.block(value, cursor);
+                let to = linker.register();
+                linker.code.emit(Op::Capture { to });
+                Place::register(to, Vec::new())
+            }),
+        }
+    }
+
+    /// The value of the attribute `key` within a condition among the attributes, or else missing.
+    fn conditional(&mut self, kind: &'a Kind, key: &str, cursor: &Cursor<'a>) -> Place {
+        let (to, missing) = (self.register(), self.constant(Value::Missing));
+        let mut shapes = self.copy(to, &missing).shapes();
+        self.branches_with(kind.branches(), cursor, |linker, body| {
+            let template = linker.template(cursor);
+            let kinds = template.nodes(body).iter().filter_map(|node| node.kind.as_ref());
+            let mut found: Option<Place> = None;
+            for kind in kinds {
+                let place = match kind {
+                    Kind::Attribute(it) if attribute_key(&it.name) == key => {
+                        linker.argument(it, cursor)
+                    }
+                    Kind::Condition(_) => linker.conditional(kind, key, cursor),
+                    _ => continue,
+                };
+                found = Some(found.map_or(place.clone(), |earlier| earlier.or(place)));
+            }
+            shapes.extend(found.map(|place| linker.copy(to, &place).shapes()).unwrap_or_default());
+        });
+        Place::register(to, shapes)
+    }
+
+    /// Links a value so that its instructions, if it needs any, run when it is first read.
+    pub(super) fn lazy(&mut self, value: impl FnOnce(&mut Self) -> Place) -> Place {
+        let to = self.register();
+        let start = self.code.emit(Op::Lazy { to, target: 0 });
+        let place = value(self);
+        if self.code.ops.len() == start as usize + 1 && self.code.retract() {
+            return place;
+        }
+        let value = self.operand(&place);
+        self.code.emit(Op::Yield { value });
+        self.code.land([start]);
+        Place::register(to, place.shapes())
+    }
+}
+
+/// The keys of the attributes that a node among attributes may pass.
+fn collect_keys(template: &Template, kind: &Kind, keys: &mut Vec<String>) {
+    match kind {
+        Kind::Attribute(attribute) => {
+            let key = attribute_key(&attribute.name);
+            if !keys.contains(&key) {
+                keys.push(key);
+            }
+        }
+        Kind::Condition(condition) => {
+            let nodes = condition.branches.iter().flat_map(|branch| template.nodes(branch.body));
+            nodes
+                .filter_map(|node| node.kind.as_ref())
+                .for_each(|kind| collect_keys(template, kind, keys));
+        }
+        _ => {}
+    }
+}
+
+fn mentions(template: &Template) -> Mentions {
+    if template.all_nodes().any(|kind| matches!(kind, Kind::Include(_))) {
+        return Rc::new(None);
+    }
+    let mut keys = HashSet::new();
+    for expression in &template.expressions {
+        let Some(Term::Path(path)) = &expression.term else { continue };
+        match split_path(path).0 {
+            Head::Name { name, .. } => keys.extend([attribute_key(name)]),
+            Head::Data(name) => {
+                keys.extend([format!("data{}", attribute_key(name)), "dataset".into()])
+            }
+            _ => {}
+        }
+    }
+    Rc::new(Some(keys))
+}

@@ -1,0 +1,92 @@
+//! Which named boundaries a page reaches outside loops. Those are its fragments.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::graph::callees_first;
+use crate::protocol::tree::{App, Kind, Node};
+use crate::{Code, Diagnostic, Location};
+
+#[derive(Clone, Copy)]
+struct Reach<'a> {
+    template: u32,
+    node: &'a Node,
+    is_repeated: bool,
+}
+
+type Names<'a> = BTreeMap<&'a str, Reach<'a>>;
+
+/// The names that each template reaches.
+struct Census<'a> {
+    app: &'a App,
+    templates: HashMap<u32, Names<'a>>,
+}
+
+impl<'a> Census<'a> {
+    fn take(app: &'a App, entries: &[u32]) -> Self {
+        let mut census = Self { app, templates: HashMap::new() };
+        for template in callees_first(app, entries) {
+            let names = census.block(template, app.templates[template as usize].content());
+            census.templates.insert(template, names);
+        }
+        census
+    }
+
+    fn block(&self, template: u32, block: u32) -> Names<'a> {
+        let mut names = Names::new();
+        for node in self.app.templates[template as usize].nodes(block) {
+            let Some(kind) = &node.kind else { continue };
+            let mut alternatives = Names::new();
+            for block in entered_blocks(kind) {
+                for (name, reach) in self.block(template, block) {
+                    if !alternatives.get(name).is_some_and(|earlier| earlier.is_repeated) {
+                        alternatives.insert(name, reach);
+                    }
+                }
+            }
+            let own =
+                name_of(kind).map(|name| (name, Reach { template, node, is_repeated: false }));
+            let callee = self.app.callee(kind).and_then(|callee| self.templates.get(&callee));
+            let called = callee.into_iter().flatten().map(|(name, reach)| (*name, *reach));
+            for (name, reach) in own.into_iter().chain(called).chain(alternatives) {
+                let is_repeated = reach.is_repeated || names.contains_key(name);
+                names.insert(name, Reach { is_repeated, ..reach });
+            }
+        }
+        names
+    }
+}
+
+pub(super) fn name_of(kind: &Kind) -> Option<&str> {
+    if let Kind::Boundary(boundary) = kind { boundary.name.as_deref() } else { None }
+}
+
+/// The blocks of a node in which a fragment may stand. A page takes at most one of them.
+pub(super) fn entered_blocks(kind: &Kind) -> Vec<u32> {
+    match kind {
+        Kind::Loop(repeat) => repeat.otherwise.iter().map(|branch| branch.body).collect(),
+        Kind::Boundary(boundary) => vec![boundary.content],
+        Kind::Include(include) => vec![include.children],
+        Kind::Instance(instance) => vec![instance.children],
+        Kind::Tag(_) | Kind::Attribute(_) => Vec::new(),
+        _ => kind.blocks(),
+    }
+}
+
+/// The fragments of an entry, sorted.
+pub(super) fn fragments(app: &App, entry: u32) -> Vec<&str> {
+    Census::take(app, &[entry]).templates.remove(&entry).unwrap_or_default().into_keys().collect()
+}
+
+/// Reports each name that one page reaches twice.
+pub(crate) fn check(app: &App) -> Vec<Diagnostic> {
+    let census = Census::take(app, &app.entries);
+    let names = app.entries.iter().filter_map(|entry| census.templates.get(entry)).flatten();
+    let report = |(name, Reach { template, node, .. }): (&&str, &Reach<'_>)| {
+        let file = app.templates[*template as usize].file.clone();
+        let message = format!("one page reaches the boundary name `{name}` twice");
+        let help = "give each boundary its own name, or none if it is not used as a fragment";
+        let location = Location { file, line: node.line, column: node.column };
+        Diagnostic::new(Code::InvalidDirective, message, help).at(location)
+    };
+    names.filter(|(_, reach)| reach.is_repeated).map(report).collect()
+}

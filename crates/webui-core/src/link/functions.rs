@@ -1,0 +1,153 @@
+//! Templates that are called rather than written in place: those that recurse, and all of them when
+//! writing in place would make the program too large.
+//!
+//! A function is linked once, knowing nothing of its callers. Each name or slot that it cannot
+//! resolve becomes a parameter, and each caller then passes what its own scope has for it.
+
+use indexmap::IndexMap;
+
+use super::place::Place;
+use super::program::{Address, Call, CallArgument, Op, Register, Site};
+use super::scope::{Head, Layer, Scope};
+use super::slots::{Filling, Opening};
+use super::{Cursor, Frame, Linker, Mode};
+use crate::pack::plan::ShapeId;
+use crate::protocol::tree::Host;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Parameter<'a> {
+    Value(Head<'a>),
+    Children(Opening<'a>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct FunctionKey {
+    template: u32,
+    host: Host,
+    mode: Mode,
+}
+
+#[derive(Default)]
+pub(super) struct Function<'a> {
+    start: Address,
+    pub(super) locals: usize,
+    parameters: IndexMap<Parameter<'a>, ShapeId>,
+}
+
+pub(super) struct CallSite<'a> {
+    function: usize,
+    /// The scope that the template would have had in place.
+    scope: Scope<'a>,
+    frame: Frame,
+    site: Site,
+    arguments: Vec<CallArgument>,
+}
+
+impl<'a> Linker<'a> {
+    /// Notes a call, and gives its index.
+    pub(super) fn call(&mut self, inside: Cursor<'a>) -> u32 {
+        let key = FunctionKey { template: inside.template, host: inside.host, mode: inside.mode };
+        // The entry is the first function, and has no key.
+        let function = self.function_keys.insert_full(key).0 + 1;
+        if function == self.functions.len() {
+            self.functions.push(Function::default());
+        }
+        let (frame, site) = (self.frame, self.code.site);
+        self.call_sites.push(CallSite {
+            function,
+            scope: inside.scope,
+            frame,
+            site,
+            arguments: Vec::new(),
+        });
+        self.call_sites.len() as u32 - 1
+    }
+
+    pub(super) fn parameter(&mut self, function: usize, head: Head<'a>) -> Place {
+        self.declare(function, Parameter::Value(head))
+    }
+
+    pub(super) fn declare(&mut self, function: usize, parameter: Parameter<'a>) -> Place {
+        let entry = self.functions[function].parameters.entry(parameter);
+        let register = -1 - entry.index() as Register;
+        Place::register(register, vec![*entry.or_insert_with(|| self.shapes.add())])
+    }
+
+    /// Links every function that is called, and every argument. Either may add more of both.
+    pub(super) fn link_functions(&mut self) {
+        let mut linked = 0;
+        loop {
+            let ops_before = self.code.ops.len();
+            while let Some(&key) = self.function_keys.get_index(linked) {
+                linked += 1;
+                self.link_function(linked, key);
+            }
+            // Callees come after their callers, so going backward settles a chain in one pass.
+            for call in (0..self.call_sites.len()).rev() {
+                self.link_arguments(call);
+            }
+            self.work += self.call_sites.len() / 16;
+            if self.code.ops.len() == ops_before || self.is_exhausted() {
+                return;
+            }
+        }
+    }
+
+    fn link_function(
+        &mut self,
+        function: usize,
+        FunctionKey { template, host, mode }: FunctionKey,
+    ) {
+        self.frame = Frame { function, next: 0 };
+        self.functions[function].start = self.code.label();
+        self.inlining = vec![template];
+        let cursor =
+            Cursor { template, scope: Scope::new(Layer::Caller(function)), host, mode, slot: None };
+        self.block(self.template(&cursor).content(), &cursor);
+        self.code.emit(Op::Return);
+    }
+
+    fn link_arguments(&mut self, call: usize) {
+        while !self.is_exhausted() {
+            let CallSite { function, scope, frame, site, arguments } = &self.call_sites[call];
+            let next = self.functions[*function].parameters.get_index(arguments.len());
+            let Some((&parameter, &shape)) = next else { return };
+            (self.frame, self.code.site) = (*frame, *site);
+            self.work += 1;
+            let argument = self.argument_for(parameter, shape, &scope.clone());
+            self.call_sites[call].arguments.push(argument);
+        }
+    }
+
+    fn argument_for(
+        &mut self,
+        parameter: Parameter<'a>,
+        shape: ShapeId,
+        scope: &Scope<'a>,
+    ) -> CallArgument {
+        let place = match parameter {
+            Parameter::Value(head) => self.resolve(head, scope),
+            Parameter::Children(opening) => match self.filling(opening, scope) {
+                Filling::Nothing => return CallArgument::Nothing,
+                Filling::FromCaller(function) => self.declare(function, parameter),
+                Filling::Children(children, there) => {
+                    let start = self.code.label();
+                    self.block(children, &there);
+                    self.code.emit(Op::Return);
+                    return CallArgument::Children(start);
+                }
+            },
+        };
+        self.shapes.merge(&[place.shapes(), vec![shape]].concat());
+        let value = self.operand(&place);
+        CallArgument::Value(value, self.code.emit(Op::Yield { value }))
+    }
+
+    pub(super) fn finish_calls(&mut self) -> Vec<Call> {
+        let finish = |CallSite { function, arguments, .. }| {
+            let Function { start, locals, .. } = self.functions[function];
+            Call { start, locals, arguments }
+        };
+        std::mem::take(&mut self.call_sites).into_iter().map(finish).collect()
+    }
+}

@@ -1,0 +1,191 @@
+//! Links blocks of nodes, and the directives that steer the output.
+
+use super::place::Place;
+use super::program::{Address, Base, Fact, Op, Site, Test};
+use super::scope::{Layer, Scope};
+use super::{Cursor, Linker, Mode};
+use crate::protocol::tree::{Boundary, Branch, Host, Kind, Loop, Node, With};
+
+impl<'a> Linker<'a> {
+    pub(super) fn block(&mut self, block: u32, cursor: &Cursor<'a>) {
+        self.depth += 1;
+        for node in self.template(cursor).nodes(block) {
+            self.work += 1;
+            if self.is_exhausted() {
+                break;
+            }
+            let Some(kind) = node.kind.as_ref().filter(|kind| self.applies(kind, cursor)) else {
+                continue;
+            };
+            let registers = self.frame.next;
+            self.node(node, kind, cursor);
+            self.frame.next = registers;
+        }
+        self.depth -= 1;
+    }
+
+    /// Whether a node belongs to what is being linked: one slot's children, or the way to a fragment.
+    fn applies(&mut self, kind: &Kind, cursor: &Cursor<'a>) -> bool {
+        let template = self.template(cursor);
+        cursor.slot.is_none_or(|slot| super::slots::is_for_slot(template, kind, slot, true))
+            && (cursor.mode != Mode::Seek || self.trail.leads_on(self.app, cursor.template, kind))
+    }
+
+    pub(super) fn locate(&mut self, node: &Node, cursor: &Cursor<'a>) -> Host {
+        let host = node.host().within(cursor.host);
+        let (line, column) = (node.line, node.column);
+        self.code.site = Site { template: cursor.template, line, column, expression: None, host };
+        host
+    }
+
+    fn node(&mut self, node: &'a Node, kind: &'a Kind, cursor: &Cursor<'a>) {
+        let host = self.locate(node, cursor);
+        match kind {
+            Kind::Text(text) => self.markup(text, cursor),
+            Kind::Binding(binding) => self.binding(binding, cursor),
+            Kind::Condition(condition) => self.branches(&condition.branches, cursor),
+            Kind::Loop(repeat) => self.repeat(repeat, cursor),
+            Kind::With(with) => self.with(with, cursor),
+            Kind::Tag(tag) => self.tag(tag, cursor),
+            Kind::Attribute(attribute) => self.attribute(attribute, cursor),
+            Kind::Include(include) => self.include(include, host, cursor),
+            Kind::Instance(instance) => self.instance(instance, host, cursor),
+            Kind::Slot(slot) => self.slot(slot, host, cursor),
+            Kind::Slotted(slotted) => self.block(slotted.body, &cursor.unfiltered()),
+            Kind::Landmark(landmark) => self.landmark(*landmark, cursor),
+            Kind::Boundary(boundary) => self.boundary(boundary, &cursor.unfiltered()),
+        }
+    }
+
+    fn branches(&mut self, branches: &'a [Branch], cursor: &Cursor<'a>) {
+        self.branches_with(branches, cursor, |linker, body| linker.block(body, cursor));
+    }
+
+    /// Links the tests of a chain of branches, and lets `body` link each one that can be taken.
+    pub(super) fn branches_with(
+        &mut self,
+        branches: &'a [Branch],
+        cursor: &Cursor<'a>,
+        mut body: impl FnMut(&mut Self, u32),
+    ) {
+        let site = self.code.site;
+        // On the way to a fragment, what follows its branch is never tested.
+        let count = match cursor.mode {
+            Mode::Seek => self.trail.branches_needed(self.app, cursor.template, branches),
+            _ => branches.len(),
+        };
+        let mut done = Vec::new();
+        for (index, branch) in branches[..count].iter().enumerate() {
+            self.code.site = Site { expression: branch.condition, ..site };
+            let start = self.code.ops.len();
+            let skips = branch.condition.map_or(Vec::new(), |it| self.jump_if(false, it, cursor));
+            if skips.len() == 1
+                && matches!(self.code.ops[start..], [Op::Jump { .. }])
+                && self.code.retract()
+            {
+                continue;
+            }
+            body(self, branch.body);
+            if skips.is_empty() {
+                break;
+            }
+            if index + 1 < count {
+                done.push(self.code.emit(Op::Jump { target: 0 }));
+            }
+            self.code.land(skips);
+        }
+        self.code.land(done);
+    }
+
+    fn repeat(&mut self, repeat: &'a Loop, cursor: &Cursor<'a>) {
+        let source = self.subject(repeat.source, cursor);
+        let site = self.code.site;
+        let list = self.shapes.merge(&source.shapes());
+        let item = self.register();
+        let row = Place::register(item, vec![self.shapes.rows(list)]);
+        let mut scope = cursor.scope.with(Layer::Loop(item));
+        if let Some(key) = &repeat.key {
+            scope = scope
+                .with(Layer::Variable(key, Place::new(Base::Fact(item, Fact::Key), Vec::new())));
+        }
+        let scope = bind(&scope, repeat.item.as_deref(), row, repeat.sets_context);
+
+        let source = self.operand(&source);
+        let start = self.code.emit(Op::Loop { item, source, target: 0 });
+        let (body, text_before) = (self.code.label(), self.code.text.len());
+        if cursor.mode != Mode::Seek {
+            self.block(repeat.body, &Cursor { scope, ..cursor.clone() });
+        }
+        self.shapes.get(list).row_weight += self.code.text.len() - text_before;
+        self.code.land([start]);
+        self.code.site = site;
+        let next = self.code.emit(Op::NextRow { body, target: 0 });
+        self.otherwise(&repeat.otherwise, next, cursor);
+    }
+
+    fn with(&mut self, with: &'a With, cursor: &Cursor<'a>) {
+        let value = self.subject(with.value, cursor);
+        let site = self.code.site;
+        let register = self.register();
+        let value = self.copy(register, &value);
+        let skip = self.test(Test::Falsy, &value);
+        let scope = bind(&cursor.scope, with.name.as_deref(), value, true);
+        self.block(with.body, &Cursor { scope, ..cursor.clone() });
+        let done = self.code.emit(Op::Jump { target: 0 });
+        self.code.land([skip]);
+        self.code.site = site;
+        self.otherwise(&with.otherwise, done, cursor);
+    }
+
+    fn otherwise(&mut self, branches: &'a [Branch], past: Address, cursor: &Cursor<'a>) {
+        self.branches(branches, cursor);
+        self.code.land([past]);
+    }
+
+    fn boundary(&mut self, boundary: &'a Boundary, cursor: &Cursor<'a>) {
+        if cursor.mode != Mode::Seek {
+            return self.isolated(boundary, boundary.fallback, cursor);
+        }
+        if boundary.name.as_deref() == Some(self.trail.name()) {
+            self.isolated(boundary, None, &Cursor { mode: Mode::Write, ..cursor.clone() });
+        } else {
+            self.block(boundary.content, cursor);
+        }
+    }
+
+    fn isolated(&mut self, boundary: &'a Boundary, fallback: Option<u32>, cursor: &Cursor<'a>) {
+        let site = self.code.site;
+        // No script could move late content to where this stands.
+        let fallback = fallback.filter(|_| site.host != Host::Sealed);
+        if fallback.is_none() && boundary.catch.is_none() {
+            return self.block(boundary.content, cursor);
+        }
+        let start = self.code.emit(Op::Boundary { fallback: 0, catch: 0, target: 0 });
+        let mut part = |block: Option<u32>, end: Op| {
+            let Some(block) = block else { return (0, None) };
+            let address = self.code.label();
+            self.block(block, cursor);
+            self.code.site = site;
+            (address, Some(self.code.emit(end)))
+        };
+        part(Some(boundary.content), Op::EndContent);
+        let (catch, _) = part(boundary.catch, Op::EndContent);
+        let (fallback, end) = part(fallback, Op::EndFallback { target: 0 });
+        self.code.ops[start as usize] = Op::Boundary { fallback, catch, target: 0 };
+        self.code.land(end.into_iter().chain([start]));
+    }
+}
+
+/// The scope inside a loop or a `with`.
+fn bind<'a>(
+    scope: &Scope<'a>,
+    name: Option<&'a str>,
+    place: Place,
+    sets_context: bool,
+) -> Scope<'a> {
+    let scope = match sets_context {
+        true => scope.with(Layer::Context { place: place.clone(), is_searched: name.is_none() }),
+        false => scope.clone(),
+    };
+    name.map_or(scope.clone(), |name| scope.with(Layer::Variable(name, place)))
+}

@@ -1,0 +1,193 @@
+//! Resolves names at link time, so that the engine never looks one up.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use super::place::Place;
+use super::program::{Base, Fact, Register};
+use super::{Cursor, Linker};
+use crate::engine::value::Value;
+use crate::protocol::tree::{Origin, Path};
+
+/// The start of a path: what a scope is asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Head<'a> {
+    /// With `own`, the search ends at the nearest context.
+    Name {
+        name: &'a str,
+        up: u32,
+        own: bool,
+    },
+    /// `dataset.name`, which a `data-…` attribute may answer.
+    Data(&'a str),
+    This {
+        up: u32,
+    },
+    Root,
+    Fact {
+        fact: Fact,
+        up: u32,
+    },
+}
+
+pub(super) struct Passed {
+    pub(super) place: Place,
+    /// It stands in a block among the attributes, so it may turn out to be absent.
+    pub(super) is_conditional: bool,
+}
+
+pub(super) enum Layer<'a> {
+    Variable(&'a str, Place),
+    /// By [`attribute_key`].
+    Attributes(HashMap<String, Passed>),
+    /// The value of `this`. If `is_searched`, bare names are looked up on it.
+    Context {
+        place: Place,
+        is_searched: bool,
+    },
+    Loop(Register),
+    /// The block that fills slots, and where it was written.
+    Children(u32, Cursor<'a>),
+    /// The outermost layer of an entry or a component.
+    State(Place),
+    /// The outermost layer of a function. What reaches it becomes a parameter.
+    Caller(usize),
+}
+
+#[derive(Clone)]
+pub(super) struct Scope<'a>(Rc<(Layer<'a>, Option<Scope<'a>>)>);
+
+impl<'a> Scope<'a> {
+    pub(super) fn new(outermost: Layer<'a>) -> Self {
+        Self(Rc::new((outermost, None)))
+    }
+
+    pub(super) fn with(&self, layer: Layer<'a>) -> Self {
+        Self(Rc::new((layer, Some(self.clone()))))
+    }
+
+    /// From the innermost.
+    pub(super) fn layers(&self) -> impl Iterator<Item = &Layer<'a>> {
+        std::iter::successors(Some(self), |scope| scope.0.1.as_ref()).map(|scope| &scope.0.0)
+    }
+}
+
+/// Names and attributes match whatever their letter case and dashes.
+pub(super) fn attribute_key(name: &str) -> String {
+    name.replace('-', "").to_lowercase()
+}
+
+/// Splits a path into what the scope resolves, and the fields that follow.
+pub(super) fn split_path(path: &Path) -> (Head<'_>, &[String]) {
+    let up = path.up;
+    let fact = |fact| (Head::Fact { fact, up }, &path.names[..]);
+    match (path.origin(), &path.names[..]) {
+        (Origin::Scope, [first, name, rest @ ..]) if first == "dataset" && up == 0 => {
+            (Head::Data(name), rest)
+        }
+        (Origin::Scope, [name, rest @ ..]) => (Head::Name { name, up, own: false }, rest),
+        (Origin::This, [name, rest @ ..]) => (Head::Name { name, up, own: true }, rest),
+        (Origin::Scope | Origin::This, []) => (Head::This { up }, &[]),
+        (Origin::Root, names) => (Head::Root, names),
+        (Origin::Index, _) => fact(Fact::Index),
+        (Origin::First, _) => fact(Fact::First),
+        (Origin::Last, _) => fact(Fact::Last),
+        (Origin::Key, _) => fact(Fact::Key),
+    }
+}
+
+/// What one layer makes of a head.
+enum Finding {
+    Nothing,
+    /// The value, unless it is missing.
+    Perhaps(Place),
+    Certainly(Place),
+}
+
+impl<'a> Linker<'a> {
+    pub(super) fn path(&mut self, path: &'a Path, scope: &Scope<'a>) -> Place {
+        let (head, fields) = split_path(path);
+        let start = self.resolve(head, scope);
+        fields.iter().fold(start, |place, name| self.field(place, name))
+    }
+
+    pub(super) fn resolve(&mut self, mut head: Head<'a>, scope: &Scope<'a>) -> Place {
+        let mut found: Option<Place> = None;
+        for layer in scope.layers() {
+            let (place, is_certain) = match self.ask(layer, &mut head) {
+                Finding::Nothing => continue,
+                Finding::Perhaps(place) => (place, false),
+                Finding::Certainly(place) => (place, true),
+            };
+            found = Some(match found {
+                Some(earlier) => earlier.or(place),
+                None => place,
+            });
+            if is_certain {
+                break;
+            }
+        }
+        found.unwrap_or_else(|| self.constant(Value::Missing))
+    }
+
+    /// Passing a context or a loop uses up one `../` of `head`.
+    fn ask(&mut self, layer: &Layer<'a>, head: &mut Head<'a>) -> Finding {
+        match (layer, &mut *head) {
+            (Layer::Caller(function), head) => Finding::Certainly(self.parameter(*function, *head)),
+            (
+                Layer::Context { .. },
+                Head::Name { up: up @ 1.., .. } | Head::This { up: up @ 1.. },
+            )
+            | (Layer::Loop(_), Head::Fact { up: up @ 1.., .. }) => {
+                *up -= 1;
+                Finding::Nothing
+            }
+            (Layer::Loop(item), Head::Fact { fact, .. }) => {
+                Finding::Certainly(Place::new(Base::Fact(*item, *fact), Vec::new()))
+            }
+            (Layer::State(place), Head::Root | Head::This { .. })
+            | (Layer::Context { place, .. }, Head::This { .. }) => {
+                Finding::Certainly(place.clone())
+            }
+            (Layer::State(place), Head::Name { name, .. })
+            | (Layer::Context { place, .. }, Head::Name { name, own: true, .. }) => {
+                Finding::Certainly(self.field(place.clone(), name))
+            }
+            (Layer::Context { place, is_searched: true }, Head::Name { name, .. }) => {
+                Finding::Perhaps(self.field(place.clone(), name))
+            }
+            (Layer::Variable(variable, place), Head::Name { name, up: 0, own: false })
+                if variable == name =>
+            {
+                Finding::Certainly(place.clone())
+            }
+            (Layer::Attributes(attributes), Head::Name { name, up: 0, .. }) => {
+                passed(attributes, name)
+            }
+            (_, Head::Data(name)) => self.ask_for_data(layer, name),
+            _ => Finding::Nothing,
+        }
+    }
+
+    fn ask_for_data(&mut self, layer: &Layer<'a>, name: &str) -> Finding {
+        if let Layer::Attributes(attributes) = layer
+            && let found @ (Finding::Perhaps(_) | Finding::Certainly(_)) =
+                passed(attributes, &format!("data{name}"))
+        {
+            return found;
+        }
+        match self.ask(layer, &mut Head::Name { name: "dataset", up: 0, own: false }) {
+            Finding::Nothing => Finding::Nothing,
+            Finding::Perhaps(place) => Finding::Perhaps(self.field(place, name)),
+            Finding::Certainly(place) => Finding::Certainly(self.field(place, name)),
+        }
+    }
+}
+
+fn passed(attributes: &HashMap<String, Passed>, name: &str) -> Finding {
+    match attributes.get(&attribute_key(name)) {
+        None => Finding::Nothing,
+        Some(Passed { place, is_conditional: true }) => Finding::Perhaps(place.clone()),
+        Some(Passed { place, .. }) => Finding::Certainly(place.clone()),
+    }
+}

@@ -1,0 +1,122 @@
+//! Collects what a program reads into the state plan.
+//!
+//! An instruction finds a member at a fixed slot, so all values that can reach it need one layout.
+//! Their shapes are therefore merged. That may pack a field that only some of them need, but it
+//! keeps the plan no larger than the program.
+
+use indexmap::IndexMap;
+
+use super::program::Step;
+use crate::pack::plan::{Member, MemberKey, Plan, Shape, ShapeId};
+use crate::pack::tape::SLOT;
+
+/// A member of a shape, before slots are assigned.
+#[derive(Clone, Debug)]
+pub(super) struct Access {
+    pub(super) owner: ShapeId,
+    pub(super) key: MemberKey,
+}
+
+#[derive(Default)]
+pub(super) struct Draft {
+    members: IndexMap<MemberKey, ShapeId>,
+    rows: Option<ShapeId>,
+    pub(super) row_weight: usize,
+    pub(super) plain: bool,
+    pub(super) whole: bool,
+}
+
+/// A union-find forest of shapes.
+#[derive(Default)]
+pub(super) struct Shapes {
+    parents: Vec<ShapeId>,
+    drafts: Vec<Draft>,
+}
+
+impl Shapes {
+    pub(super) fn add(&mut self) -> ShapeId {
+        let shape = self.parents.len() as ShapeId;
+        self.parents.push(shape);
+        self.drafts.push(Draft::default());
+        shape
+    }
+
+    fn find(&mut self, mut shape: ShapeId) -> ShapeId {
+        while self.parents[shape as usize] != shape {
+            let grandparent = self.parents[self.parents[shape as usize] as usize];
+            self.parents[shape as usize] = grandparent;
+            shape = grandparent;
+        }
+        shape
+    }
+
+    pub(super) fn get(&mut self, shape: ShapeId) -> &mut Draft {
+        let shape = self.find(shape);
+        &mut self.drafts[shape as usize]
+    }
+
+    pub(super) fn member(&mut self, access: &Access) -> ShapeId {
+        if let Some(&member) = self.get(access.owner).members.get(&access.key) {
+            return member;
+        }
+        let member = self.add();
+        self.get(access.owner).members.insert(access.key.clone(), member);
+        member
+    }
+
+    pub(super) fn rows(&mut self, owner: ShapeId) -> ShapeId {
+        let rows = self.get(owner).rows.unwrap_or_else(|| self.add());
+        *self.get(owner).rows.insert(rows)
+    }
+
+    /// Makes all of `shapes` one, and gives it.
+    pub(super) fn merge(&mut self, shapes: &[ShapeId]) -> ShapeId {
+        let Some((&first, rest)) = shapes.split_first() else { return self.add() };
+        let mut pairs: Vec<_> = rest.iter().map(|&other| (first, other)).collect();
+        while let Some((left, right)) = pairs.pop() {
+            let mut both = [self.find(left), self.find(right)];
+            both.sort_by_key(|&shape| self.drafts[shape as usize].members.len());
+            let [smaller, larger] = both;
+            if smaller == larger {
+                continue;
+            }
+            self.parents[smaller as usize] = larger;
+            let gone = std::mem::take(&mut self.drafts[smaller as usize]);
+            let kept = &mut self.drafts[larger as usize];
+            kept.plain |= gone.plain;
+            kept.whole |= gone.whole;
+            kept.row_weight = kept.row_weight.max(gone.row_weight);
+            pairs.extend(gone.rows.map(|rows| (*kept.rows.get_or_insert(rows), rows)));
+            for (key, member) in gone.members {
+                pairs.push((*kept.members.entry(key).or_insert(member), member));
+            }
+        }
+        first
+    }
+
+    /// Where a member is. Valid only once nothing more is merged.
+    pub(super) fn step(&mut self, access: &Access) -> Step {
+        let slot = self.get(access.owner).members.get_index_of(&access.key).unwrap_or_default();
+        let is_length = matches!(&access.key, MemberKey::Field(name) if name == "length");
+        Step { offset: slot as u32 * SLOT, is_length }
+    }
+
+    /// The plan, and for each shape its index there. The first shape that was added stays first.
+    pub(super) fn finish(mut self) -> (Plan, Vec<ShapeId>) {
+        let mut kept = indexmap::IndexSet::new();
+        let all = 0..self.parents.len() as ShapeId;
+        let indexes: Vec<_> =
+            all.map(|shape| kept.insert_full(self.find(shape)).0 as ShapeId).collect();
+        let finish = |shape: ShapeId| {
+            let Draft { members, rows, row_weight, plain, whole } =
+                std::mem::take(&mut self.drafts[shape as usize]);
+            let member = |(key, shape)| Member { key, shape: indexes[shape as usize] };
+            let members = members.into_iter().map(member).collect();
+            let rows = rows.map(|rows| indexes[rows as usize]);
+            let mut shape = Shape { members, rows, row_weight, plain, whole, ..Shape::default() };
+            shape.index_names();
+            shape
+        };
+        (Plan { shapes: kept.into_iter().map(finish).collect() }, indexes)
+    }
+}

@@ -1,0 +1,84 @@
+//! Fills the slots of includes and light DOM components from their caller's children.
+
+use super::functions::Parameter;
+use super::program::Op;
+use super::scope::{Layer, Scope};
+use super::{Cursor, Linker, Mode};
+use crate::protocol::tree::{Host, Kind, Slot, Template};
+
+/// A slot, and what surrounds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Opening<'a> {
+    name: &'a str,
+    host: Host,
+    mode: Mode,
+}
+
+/// What goes into a slot.
+pub(super) enum Filling<'a> {
+    Nothing,
+    Children(u32, Cursor<'a>),
+    /// Only the caller of this function knows.
+    FromCaller(usize),
+}
+
+impl<'a> Linker<'a> {
+    pub(super) fn slot(&mut self, slot: &'a Slot, host: Host, cursor: &Cursor<'a>) {
+        let opening = Opening { name: &slot.name, host, mode: cursor.mode };
+        let fill = match self.filling(opening, &cursor.scope) {
+            Filling::Children(children, there) => return self.block(children, &there),
+            Filling::Nothing => None,
+            Filling::FromCaller(function) => {
+                let children = self.declare(function, Parameter::Children(opening));
+                let children = self.operand(&children);
+                Some(self.code.emit(Op::Fill { children, target: 0 }))
+            }
+        };
+        self.block(slot.fallback, &cursor.unfiltered());
+        self.code.land(fill);
+    }
+
+    pub(super) fn filling(&self, opening: Opening<'a>, scope: &Scope<'a>) -> Filling<'a> {
+        let Opening { name, host, mode } = opening;
+        for layer in scope.layers() {
+            match layer {
+                Layer::Caller(function) => return Filling::FromCaller(*function),
+                Layer::Children(children, caller)
+                    if has_content(self.template(caller), *children, name, false) =>
+                {
+                    return Filling::Children(
+                        *children,
+                        Cursor { host, mode, slot: Some(name), ..caller.clone() },
+                    );
+                }
+                Layer::Children(..) => break,
+                _ => {}
+            }
+        }
+        Filling::Nothing
+    }
+}
+
+/// Whether a direct child puts anything into the slot `name`. Whitespace alone fills no slot, so it
+/// counts only if `with_whitespace`.
+pub(super) fn is_for_slot(
+    template: &Template,
+    kind: &Kind,
+    name: &str,
+    with_whitespace: bool,
+) -> bool {
+    match kind {
+        Kind::Slotted(slotted) => slotted.name == name,
+        Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) => kind
+            .blocks()
+            .into_iter()
+            .any(|block| has_content(template, block, name, with_whitespace)),
+        Kind::Text(text) => name.is_empty() && (with_whitespace || !text.trim_ascii().is_empty()),
+        _ => name.is_empty(),
+    }
+}
+
+fn has_content(template: &Template, block: u32, name: &str, with_whitespace: bool) -> bool {
+    let mut kinds = template.nodes(block).iter().filter_map(|node| node.kind.as_ref());
+    kinds.any(|kind| is_for_slot(template, kind, name, with_whitespace))
+}

@@ -1,0 +1,86 @@
+//! The state plan: what a program can read, as a graph of shapes.
+
+use std::collections::HashMap;
+
+use serde::Serialize;
+
+/// The index of a shape in its plan. The state itself has shape 0.
+pub(crate) type ShapeId = u32;
+
+/// Past this many members, a shape finds a name by hash.
+const SHORT_LIST: usize = 8;
+
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct Plan {
+    pub(crate) shapes: Vec<Shape>,
+}
+
+/// What is read from an object or an array. Other values are packed whole, whatever their shape.
+#[derive(Clone, Debug, Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Shape {
+    /// In the order of their slots.
+    pub(crate) members: Vec<Member>,
+    /// The shape of its rows, if it is looped over.
+    pub(crate) rows: Option<ShapeId>,
+    /// About how many bytes of static text a row writes. It sizes the slices of long lists.
+    pub(crate) row_weight: usize,
+    /// Whether the result of its `toJSON` is needed.
+    pub(crate) plain: bool,
+    /// Whether it is needed whole: as JSON, or for a helper.
+    pub(crate) whole: bool,
+    #[serde(skip)]
+    pub(crate) by_name: HashMap<Box<[u8]>, usize>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Member {
+    #[serde(flatten)]
+    pub(crate) key: MemberKey,
+    pub(crate) shape: ShapeId,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) enum MemberKey {
+    Field(String),
+    /// A user helper that the packer may call ahead of the output, to save a round trip. Where it
+    /// leaves the slot missing, the engine asks for the result.
+    Call {
+        helper: u32,
+        arguments: Vec<CallArgument>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) enum CallArgument {
+    Path(Vec<String>),
+    /// A literal, as JSON.
+    Literal(String),
+}
+
+impl Shape {
+    /// Prepares [`Self::field`], once the members are known.
+    pub(crate) fn index_names(&mut self) {
+        if self.members.len() > SHORT_LIST {
+            self.by_name = self.fields().map(|(name, slot)| (name.into(), slot)).collect();
+        }
+    }
+
+    fn fields(&self) -> impl Iterator<Item = (&[u8], usize)> {
+        self.members.iter().enumerate().filter_map(|(slot, member)| match &member.key {
+            MemberKey::Field(name) => Some((name.as_bytes(), slot)),
+            MemberKey::Call { .. } => None,
+        })
+    }
+
+    /// The slot and the shape of a field.
+    pub(crate) fn field(&self, name: &[u8]) -> Option<(usize, ShapeId)> {
+        let slot = match self.members.len() {
+            0..=SHORT_LIST => self.fields().find(|(own, _)| *own == name)?.1,
+            _ => *self.by_name.get(name)?,
+        };
+        Some((slot, self.members[slot].shape))
+    }
+}

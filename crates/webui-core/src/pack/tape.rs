@@ -1,0 +1,181 @@
+//! The tape: values as 32-bit words and one run of UTF-16 text. `js/pack/tape.ts` is its other half.
+//!
+//! A value is a slot of two words, a head and a payload, and the first slot is the tape's own value.
+//! An odd head is a string's length, doubled, plus one, with its start as payload. The even heads
+//! are in [`head`].
+//!
+//! A record is the slots of a shape's members. Before it stand, as far as the shape needs them, the
+//! slots in [`extra`]. A list of rows is a count, the index of what continues it plus one (or zero),
+//! and the words in each row; then the rows: a slot for the value, and perhaps one for its key.
+//!
+//! Nothing here trusts the words: what is out of range reads as missing.
+
+use std::sync::atomic::AtomicU32;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::json::Remainder;
+
+/// Units after the text, so that escaping may read a whole block at any string.
+pub const TEXT_PADDING: usize = 32;
+pub(crate) const SLOT: u32 = 2;
+pub(crate) const ROWS_HEADER: u32 = 3;
+
+pub(crate) mod head {
+    pub(crate) const MISSING: u32 = 0;
+    pub(crate) const NULL: u32 = 2;
+    pub(crate) const FALSE: u32 = 4;
+    pub(crate) const TRUE: u32 = 6;
+    /// The payload is an `i32`.
+    pub(crate) const INTEGER: u32 = 8;
+    /// The payload is where the low and the high word of an `f64` are.
+    pub(crate) const FLOAT: u32 = 10;
+    /// The payload is where a string slot with its digits is.
+    pub(crate) const BIG_INTEGER: u32 = 12;
+    /// For these three, the payload is where the record is.
+    pub(crate) const OBJECT: u32 = 14;
+    pub(crate) const ARRAY: u32 = 16;
+    pub(crate) const EMPTY_ARRAY: u32 = 18;
+    /// Not packed yet. The payload is the index to ask for it by.
+    pub(crate) const DEFERRED: u32 = 20;
+    /// Reading it threw. The payload is the index of what was thrown.
+    pub(crate) const THROWN: u32 = 22;
+    /// The payload is where a list of rows is.
+    pub(crate) const ROWS: u32 = 24;
+}
+
+/// How many words before a record each of its extra slots is.
+pub(crate) mod extra {
+    /// What its `toJSON` gives, unless that is an object.
+    pub(crate) const PLAIN: u32 = 2;
+    /// Its JSON text, always deferred.
+    pub(crate) const WHOLE: u32 = 4;
+    pub(crate) const ROWS: u32 = 6;
+}
+
+/// A tape as the host packed it.
+#[derive(Debug, Default)]
+pub struct TapeData {
+    /// The slots.
+    pub words: Vec<u32>,
+    /// The strings. Room for [`TEXT_PADDING`] more units saves a copy.
+    pub text: Vec<u16>,
+    /// What the host calls this tape.
+    pub id: u32,
+    /// How many deferred and thrown values the host keeps for it.
+    pub references: u32,
+}
+
+/// A value that the host keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// The id of the tape that refers to it.
+    pub tape: u32,
+    /// Its index among that tape's references.
+    pub index: u32,
+}
+
+/// The ids of tapes that nothing reads any more, so that the host can let go of their references.
+pub(crate) type Released = Arc<Mutex<Vec<u32>>>;
+
+/// Where something that was asked for arrives.
+#[derive(Default)]
+pub(crate) struct Answer {
+    pub(crate) tape: OnceLock<Arc<Tape>>,
+    /// The id of the request, once the host has been asked.
+    pub(crate) request: AtomicU32,
+}
+
+/// Who can supply what a tape leaves out.
+pub(crate) enum Origin {
+    Nobody,
+    Host { id: u32, released: Released },
+    Json(Remainder),
+}
+
+pub(crate) struct Tape {
+    pub(crate) words: Vec<u32>,
+    pub(crate) text: Vec<u16>,
+    pub(crate) origin: Origin,
+    answers: Box<[OnceLock<Arc<Answer>>]>,
+}
+
+impl Tape {
+    pub(crate) fn new(
+        words: Vec<u32>,
+        mut text: Vec<u16>,
+        references: usize,
+        origin: Origin,
+    ) -> Arc<Self> {
+        text.extend_from_slice(&[0; TEXT_PADDING]);
+        // Each reference has a slot, which bounds what a false count could allocate.
+        let answers = (0..references.min(words.len())).map(|_| OnceLock::new()).collect();
+        Arc::new(Self { words, text, origin, answers })
+    }
+
+    /// A tape whose value is a string.
+    pub(crate) fn of_text(text: Vec<u16>) -> Arc<Self> {
+        Self::new(vec![string_head(text.len()), 0], text, 0, Origin::Nobody)
+    }
+
+    /// A tape whose value is the big integer with these digits.
+    pub(crate) fn of_digits(digits: &str) -> Arc<Self> {
+        let words = vec![head::BIG_INTEGER, SLOT, string_head(digits.len()), 0];
+        Self::new(words, digits.encode_utf16().collect(), 0, Origin::Nobody)
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot(&self, at: u32) -> (u32, u32) {
+        match self.words.get(at as usize..at as usize + 2) {
+            Some(&[head, payload]) => (head, payload),
+            _ => (head::MISSING, 0),
+        }
+    }
+
+    /// The text from a string's start to the end of the tape.
+    #[inline(always)]
+    pub(crate) fn text_from(&self, start: u32) -> &[u16] {
+        self.text.get(start as usize..).unwrap_or_default()
+    }
+
+    pub(crate) fn string(&self, (head, start): (u32, u32)) -> &[u16] {
+        self.text_from(start).get(..head as usize / 2).unwrap_or_default()
+    }
+
+    #[inline]
+    pub(crate) fn float(&self, at: u32) -> f64 {
+        let (low, high) = self.slot(at);
+        f64::from_bits(u64::from(high) << 32 | u64::from(low))
+    }
+
+    /// Where the deferred value with this index arrives. It stays for as long as this tape does.
+    pub(crate) fn answer(&self, index: u32) -> Option<&Arc<Answer>> {
+        Some(self.answers.get(index as usize)?.get_or_init(Arc::default))
+    }
+
+    pub(crate) fn reference(&self, index: u32) -> Reference {
+        let tape = if let Origin::Host { id, .. } = self.origin { id } else { 0 };
+        Reference { tape, index }
+    }
+}
+
+impl Drop for Tape {
+    fn drop(&mut self) {
+        if let Origin::Host { id, released } = &self.origin {
+            released.lock().unwrap_or_else(PoisonError::into_inner).push(*id);
+        }
+    }
+}
+
+pub(crate) fn string_head(length: usize) -> u32 {
+    (length as u32) << 1 | 1
+}
+
+#[inline(always)]
+pub(crate) fn is_string(head: u32) -> bool {
+    head & 1 == 1
+}
+
+#[inline(always)]
+pub(crate) fn has_record(head: u32) -> bool {
+    matches!(head, head::OBJECT | head::ARRAY | head::EMPTY_ARRAY)
+}

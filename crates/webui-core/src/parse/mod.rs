@@ -1,0 +1,178 @@
+//! Stage 1: turns the text of one file into a template.
+//!
+//! The tokenizer finds tags and braces, and [`Parser`] builds the tree from its tokens. The three
+//! spellings of each directive end here, and each binding gets its escaping context.
+
+mod attributes;
+mod blocks;
+pub(crate) mod charset;
+mod context;
+pub(crate) mod definition;
+mod directives;
+mod elements;
+mod expression;
+mod frames;
+mod javascript;
+mod markup;
+mod mustache;
+mod raw_text;
+mod scanner;
+pub(crate) mod source;
+mod token;
+mod tokenizer;
+mod words;
+
+use std::collections::BTreeSet;
+
+use crate::protocol::tree::{Block, Template};
+use crate::{Code, Diagnostic, Error, Result, limits};
+use definition::Definition;
+use elements::OpenElements;
+use expression::{ExpressionParser, Expressions};
+use frames::Frame;
+use javascript::ScriptState;
+use source::{Source, Span};
+pub(crate) use words::is_name;
+
+/// What the parser needs to know about the rest of the app.
+pub(crate) struct Surroundings<'a> {
+    /// The tags of the components, sorted.
+    pub(crate) components: &'a [String],
+    pub(crate) helpers: &'a BTreeSet<String>,
+    pub(crate) minify: bool,
+    pub(crate) light_dom: bool,
+}
+
+/// What a file is used as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Usage {
+    Entry,
+    Include,
+    Component,
+}
+
+/// How one file names another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Reference<'a> {
+    Include(&'a str),
+    Partial(&'a str),
+}
+
+/// Gives the index of the template that a reference means.
+pub(crate) type Resolver<'a> = &'a mut dyn FnMut(Reference<'_>) -> Result<u32>;
+
+pub(crate) struct Parsed {
+    pub(crate) template: Template,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// The first use of each dashed tag that no file defines.
+    pub(crate) undefined_tags: Vec<(String, Span)>,
+}
+
+struct Parser<'a> {
+    source: &'a Source,
+    text: &'a str,
+    usage: Usage,
+    surroundings: &'a Surroundings<'a>,
+    resolve: Resolver<'a>,
+    blocks: Vec<Block>,
+    expressions: Expressions,
+    /// The innermost open construct, and those around it.
+    frame: Frame,
+    outer_frames: Vec<Frame>,
+    elements: OpenElements,
+    /// Set inside a code attribute.
+    script: Option<ScriptState>,
+    diagnostics: Vec<Diagnostic>,
+    undefined_tags: indexmap::IndexMap<String, Span>,
+    /// Set when the rest of the file is not worth reading.
+    gave_up: bool,
+}
+
+/// Parses a whole file, or the part of it that defines a component.
+pub(crate) fn parse<'a>(
+    source: &'a Source,
+    definition: &Definition,
+    usage: Usage,
+    surroundings: &'a Surroundings<'a>,
+    resolve: Resolver<'a>,
+) -> Parsed {
+    let mut parser = Parser {
+        source,
+        text: &source.text,
+        usage,
+        surroundings,
+        resolve,
+        blocks: Vec::new(),
+        expressions: Expressions::default(),
+        frame: Frame::root(),
+        outer_frames: Vec::new(),
+        elements: OpenElements::default(),
+        script: None,
+        diagnostics: Vec::new(),
+        undefined_tags: indexmap::IndexMap::new(),
+        gave_up: false,
+    };
+    let root_attributes = definition.root.as_ref().map(|root| parser.root_attributes(root));
+    parser.markup(definition.content.clone());
+    parser.finish();
+    let template = Template {
+        file: source.file.clone(),
+        blocks: parser.blocks,
+        expressions: parser.expressions.list,
+        root_attributes,
+        closed_root: definition.is_closed(&source.text),
+    };
+    let undefined_tags = parser.undefined_tags.into_iter().collect();
+    Parsed { template, diagnostics: parser.diagnostics, undefined_tags }
+}
+
+impl Parser<'_> {
+    fn report(&mut self, diagnostic: Diagnostic, span: &Span) {
+        if self.gave_up {
+            return;
+        }
+        self.gave_up = diagnostic.code == Code::LimitExceeded
+            || self.diagnostics.iter().filter(|each| each.severity == diagnostic.severity).count()
+                + 1
+                == limits::PROBLEMS_PER_FILE;
+        self.diagnostics.push(self.source.locate(diagnostic, span.clone()));
+    }
+
+    fn warn(&mut self, diagnostic: Diagnostic, span: &Span) {
+        if self.diagnostics.len() + 1 < limits::PROBLEMS_PER_FILE {
+            self.report(diagnostic.into_warning(), span);
+        }
+    }
+
+    fn fail(
+        &mut self,
+        code: Code,
+        span: &Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        self.report(Diagnostic::new(code, message, help), span);
+    }
+
+    /// Reports an error at `span`, so that parsing can go on without the value.
+    fn or_report<T>(&mut self, result: Result<T, Error>, span: &Span) -> Option<T> {
+        result.map_err(|error| self.report(error.diagnostics()[0].clone(), span)).ok()
+    }
+
+    /// Parses an expression. In a tag, entities are decoded first.
+    fn expression(&mut self, text: &str, span: &Span) -> u32 {
+        let text = if self.frame.in_tag { decode_complete_entities(text) } else { text.to_owned() };
+        let helpers = self.surroundings.helpers;
+        let parsed = ExpressionParser::new(&text, &mut self.expressions, helpers).whole();
+        self.or_report(parsed, span).unwrap_or_else(|| self.expressions.placeholder())
+    }
+}
+
+/// Decodes only entities that end in `;`, so that `a&&copy` stays two names.
+fn decode_complete_entities(text: &str) -> String {
+    let decode = |part: &str| match part.rfind('&').filter(|_| part.ends_with(';')) {
+        Some(start) => format!("{}{}", &part[..start], htmlize::unescape_attribute(&part[start..])),
+        None => part.to_owned(),
+    };
+    text.split_inclusive(';').map(decode).collect()
+}

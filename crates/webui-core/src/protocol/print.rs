@@ -1,0 +1,49 @@
+//! Writes an expression back as source text, for messages.
+
+use super::tree::{Origin, Path, Template, Term};
+
+pub(crate) fn expression(template: &Template, index: u32) -> String {
+    let operand = |index: u32| match template.term(index) {
+        Term::Binary(_) | Term::Choice(_) | Term::Call(_) => {
+            format!("({})", expression(template, index))
+        }
+        _ => expression(template, index),
+    };
+    match template.term(index) {
+        Term::Path(read) => path(read),
+        Term::Text(text) if text.contains('\'') => format!("\"{text}\""),
+        Term::Text(text) => format!("'{text}'"),
+        Term::Number(number) => number.clone(),
+        Term::Boolean(boolean) => boolean.to_string(),
+        Term::Null(_) => "null".to_owned(),
+        Term::Not(inner) => format!("!{}", operand(*inner)),
+        Term::Binary(binary) => {
+            let symbol = binary.operator().symbol();
+            format!("{} {symbol} {}", operand(binary.left), operand(binary.right))
+        }
+        Term::Choice(choice) => {
+            let parts = [choice.condition, choice.then, choice.otherwise];
+            let [condition, then, otherwise] = parts.map(operand);
+            format!("{condition} ? {then} : {otherwise}")
+        }
+        Term::Call(call) => {
+            let arguments: Vec<String> = call.arguments.iter().copied().map(operand).collect();
+            format!("{} {}", call.helper, arguments.join(" "))
+        }
+    }
+}
+
+fn path(path: &Path) -> String {
+    let origin = match path.origin() {
+        Origin::Scope => None,
+        Origin::This => Some("this"),
+        Origin::Root => Some("@root"),
+        Origin::Index => Some("$index"),
+        Origin::First => Some("$first"),
+        Origin::Last => Some("$last"),
+        Origin::Key => Some("$key"),
+    };
+    let names: Vec<&str> =
+        origin.into_iter().chain(path.names.iter().map(String::as_str)).collect();
+    "../".repeat(path.up as usize) + &names.join(".")
+}

@@ -1,0 +1,156 @@
+//! The types generated from `proto/webui.proto`, and the ways to walk them.
+
+#![allow(clippy::enum_variant_names, reason = "generated code")]
+
+include!(concat!(env!("OUT_DIR"), "/webui.rs"));
+
+pub(crate) use expression::Term;
+pub(crate) use node::Kind;
+
+impl Template {
+    /// The index of the block that is the template's content.
+    pub(crate) fn content(&self) -> u32 {
+        self.blocks.len().saturating_sub(1) as u32
+    }
+
+    pub(crate) fn nodes(&self, block: u32) -> &[Node] {
+        self.blocks.get(block as usize).map_or(&[], |block| &block.nodes)
+    }
+
+    /// Every node, in no particular order.
+    pub(crate) fn all_nodes(&self) -> impl Iterator<Item = &Kind> {
+        self.blocks.iter().flat_map(|block| &block.nodes).filter_map(|node| node.kind.as_ref())
+    }
+
+    pub(crate) fn term(&self, expression: u32) -> &Term {
+        let expression = self.expressions.get(expression as usize);
+        expression.and_then(|expression| expression.term.as_ref()).unwrap_or(&Term::Null(Null {}))
+    }
+
+    /// The binding that is the whole of a block.
+    pub(crate) fn sole_binding(&self, block: u32) -> Option<&Binding> {
+        match self.nodes(block) {
+            [Node { kind: Some(Kind::Binding(binding)), .. }] => Some(binding),
+            _ => None,
+        }
+    }
+
+    /// The text of a block that holds nothing else.
+    pub(crate) fn sole_text(&self, block: u32) -> Option<&str> {
+        match self.nodes(block) {
+            [] => Some(""),
+            [Node { kind: Some(Kind::Text(text)), .. }] => Some(text),
+            _ => None,
+        }
+    }
+}
+
+impl Host {
+    /// What surrounds a node of this host, in a file that is itself placed in `outer`.
+    pub(crate) fn within(self, outer: Host) -> Host {
+        if self == Host::Inherited || outer == Host::Sealed { outer } else { self }
+    }
+}
+
+impl Kind {
+    /// The branches of a condition, or those that follow a loop or a scope.
+    pub(crate) fn branches(&self) -> &[Branch] {
+        match self {
+            Kind::Condition(condition) => &condition.branches,
+            Kind::Loop(repeat) => &repeat.otherwise,
+            Kind::With(with) => &with.otherwise,
+            _ => &[],
+        }
+    }
+
+    /// The blocks that this node owns.
+    pub(crate) fn blocks(&self) -> Vec<u32> {
+        let mut blocks = match self {
+            Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) | Kind::Landmark(_) => vec![],
+            Kind::Loop(repeat) => vec![repeat.body],
+            Kind::With(with) => vec![with.body],
+            Kind::Tag(tag) => vec![tag.attributes],
+            Kind::Attribute(attribute) => attribute.value.into_iter().collect(),
+            Kind::Include(include) => vec![include.attributes, include.children],
+            Kind::Instance(instance) => vec![instance.attributes, instance.children],
+            Kind::Slot(slot) => vec![slot.fallback],
+            Kind::Slotted(slotted) => vec![slotted.body],
+            Kind::Boundary(boundary) => [Some(boundary.content), boundary.fallback, boundary.catch]
+                .into_iter()
+                .flatten()
+                .collect(),
+        };
+        blocks.extend(self.branches().iter().map(|branch| branch.body));
+        blocks
+    }
+
+    /// The expressions that this node owns.
+    pub(crate) fn expressions(&self) -> impl Iterator<Item = u32> {
+        let own = match self {
+            Kind::Binding(binding) => Some(binding.value),
+            Kind::Loop(repeat) => Some(repeat.source),
+            Kind::With(with) => Some(with.value),
+            Kind::Include(include) => include.context,
+            _ => None,
+        };
+        own.into_iter().chain(self.branches().iter().filter_map(|branch| branch.condition))
+    }
+}
+
+impl Term {
+    pub(crate) fn operands(&self) -> Vec<u32> {
+        match self {
+            Term::Not(operand) => vec![*operand],
+            Term::Binary(binary) => vec![binary.left, binary.right],
+            Term::Choice(choice) => vec![choice.condition, choice.then, choice.otherwise],
+            Term::Call(call) => call.arguments.clone(),
+            _ => vec![],
+        }
+    }
+}
+
+impl Operator {
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Operator::Or => "||",
+            Operator::And => "&&",
+            Operator::Equal => "==",
+            Operator::NotEqual => "!=",
+            Operator::Identical => "===",
+            Operator::NotIdentical => "!==",
+            Operator::Less => "<",
+            Operator::LessOrEqual => "<=",
+            Operator::Greater => ">",
+            Operator::GreaterOrEqual => ">=",
+            Operator::Add => "+",
+            Operator::Subtract => "-",
+            Operator::Multiply => "*",
+            Operator::Divide => "/",
+            Operator::Remainder => "%",
+        }
+    }
+
+    /// Operators with a higher number bind tighter.
+    pub(crate) fn precedence(self) -> u8 {
+        use Operator::*;
+        match self {
+            Or => 1,
+            And => 2,
+            Equal | NotEqual | Identical | NotIdentical => 3,
+            Less | LessOrEqual | Greater | GreaterOrEqual => 4,
+            Add | Subtract => 5,
+            Multiply | Divide | Remainder => 6,
+        }
+    }
+}
+
+impl App {
+    /// The template that a node brings in, if it is an include or a component.
+    pub(crate) fn callee(&self, kind: &Kind) -> Option<u32> {
+        match kind {
+            Kind::Include(include) => Some(include.template),
+            Kind::Instance(instance) => Some(self.components[instance.component as usize].template),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Checks a decoded tree once, so that later stages can index and recurse without checking.
+
+use super::tree::{App, Kind, Origin, Template, Term};
+use crate::engine::helpers::Builtin;
+use crate::limits;
+
+type Verdict<T = ()> = Result<T, &'static str>;
+
+pub(super) fn validate(app: &App) -> Verdict {
+    let is_template = |index: u32| (index as usize) < app.templates.len();
+    require(!app.entries.is_empty(), "it has no entry")?;
+    require(app.entries.iter().copied().all(is_template), "an entry has no template")?;
+    require(
+        app.components.iter().all(|component| is_template(component.template)),
+        "a component has no template",
+    )?;
+    require(app.components.is_sorted_by(|a, b| a.tag < b.tag), "its components are out of order")?;
+    require(app.helpers.is_sorted(), "its helpers are out of order")?;
+    app.templates.iter().try_for_each(|template| validate_template(app, template))
+}
+
+fn validate_template(app: &App, template: &Template) -> Verdict {
+    require(!template.blocks.is_empty(), "a template has no content")?;
+    let mut expressions = Forest::new(limits::DEPTH + 1);
+    for expression in &template.expressions {
+        let term = expression.term.as_ref().ok_or("an expression is of an unknown kind")?;
+        validate_term(app, term)?;
+        expressions.add(term.operands())?;
+    }
+    let mut blocks = Forest::new(limits::BLOCK_DEPTH);
+    for block in &template.blocks {
+        let mut children = Vec::new();
+        for node in &block.nodes {
+            let kind = node.kind.as_ref().ok_or("a node is of an unknown kind")?;
+            validate_node(app, kind)?;
+            children.extend(kind.blocks());
+            for expression in kind.expressions() {
+                expressions.claim(expression)?;
+            }
+        }
+        blocks.add(children)?;
+    }
+    for root in [Some(template.content()), template.root_attributes].into_iter().flatten() {
+        blocks.claim(root)?;
+    }
+    Ok(())
+}
+
+fn validate_node(app: &App, kind: &Kind) -> Verdict {
+    match kind {
+        Kind::Include(include) => {
+            require((include.template as usize) < app.templates.len(), "an include has no template")
+        }
+        Kind::Instance(instance) => {
+            require((instance.component as usize) < app.components.len(), "a component is missing")
+        }
+        _ => Ok(()),
+    }
+}
+
+fn validate_term(app: &App, term: &Term) -> Verdict {
+    match term {
+        Term::Path(path) => {
+            require(path.origin() != Origin::Scope || !path.names.is_empty(), "a path is empty")?;
+            let longest = path.names.len().max(path.up as usize);
+            require(longest <= limits::DEPTH, "a path is too long")
+        }
+        Term::Call(call) => require(
+            app.helpers.binary_search(&call.helper).is_ok()
+                || (Builtin::named(&call.helper).is_some() && call.arguments.len() == 1),
+            "a helper is unknown",
+        ),
+        _ => Ok(()),
+    }
+}
+
+fn require(condition: bool, otherwise: &'static str) -> Verdict {
+    if condition { Ok(()) } else { Err(otherwise) }
+}
+
+/// Proves that items which refer to each other by index form trees of bounded height.
+struct Forest {
+    /// The height of each item, until its one parent claims it.
+    heights: Vec<Option<usize>>,
+    tallest: usize,
+}
+
+impl Forest {
+    fn new(tallest: usize) -> Self {
+        Self { heights: Vec::new(), tallest }
+    }
+
+    fn claim(&mut self, index: u32) -> Verdict<usize> {
+        let height = self.heights.get_mut(index as usize).and_then(Option::take);
+        height.ok_or("its nodes do not form a tree")
+    }
+
+    fn add(&mut self, children: Vec<u32>) -> Verdict {
+        let mut height = 1;
+        for child in children {
+            height = height.max(self.claim(child)? + 1);
+        }
+        self.heights.push(Some(height));
+        require(height <= self.tallest, "it is nested too deeply")
+    }
+}
