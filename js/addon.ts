@@ -1,0 +1,116 @@
+// Loads the addon, and declares what `src/` exports. Strings that hold JSON are named by their type.
+import { createRequire } from 'node:module';
+import type { Diagnostic } from '../index.js';
+import { addonFileName, platformName } from './platform.js';
+
+/** JSON text of a `Value`. */
+export type Json<Value> = string & { readonly value?: Value };
+
+/** Reads JSON text from the addon. */
+export function parse<Value>(json: Json<Value>): Value {
+  return JSON.parse(json);
+}
+
+/** What a protocol holds, and what its build had to say. */
+export interface Summary {
+  id: string;
+  entries: string[];
+  components: string[];
+  helpers: string[];
+  tokens: string[];
+  warnings: Diagnostic[];
+  files: number;
+}
+
+/** Which program of a protocol to link. */
+export interface Selection {
+  entry?: string | undefined;
+  fragment?: string | undefined;
+}
+
+/** A protocol in the addon. */
+export interface NativeProtocol {
+  summary(): Json<Summary>;
+  cssFiles(): Json<[name: string, content: string][]>;
+  toBytes(): Buffer;
+  inspect(): Json<object>;
+  program(selection: Json<Selection>): NativeProgram;
+}
+
+/** A linked program in the addon. */
+export interface NativeProgram {
+  plan(): string;
+  staticBytes(): number;
+}
+
+/** A value that JavaScript keeps for a tape. */
+export type Kept = [tape: number, index: number];
+
+/** An argument for a helper. With no field, it is `undefined`. */
+export interface Argument {
+  kept?: Kept;
+  number?: string;
+  digits?: string;
+  json?: string;
+}
+
+/** What the engine needs before it can go on. */
+export type Question =
+  { request: number; kept: Kept } | { request: number; helper: number; arguments: Argument[]; shape: number };
+
+/** A fault that the engine found, or something that the user's code threw. */
+export type Failure = { diagnostics: [Diagnostic, ...Diagnostic[]] } | { kept: Kept };
+
+/** Where in the templates a render is. */
+export interface Place {
+  location: { file: string; line: number; column: number };
+  expression: string;
+}
+
+/** Holds one render at a time. A step gives a status: see `driver/status.ts`. */
+export interface Session {
+  start(
+    program: NativeProgram,
+    words: Uint32Array,
+    text: string,
+    flags: number,
+    nonce: string | undefined,
+    enough: number,
+  ): number;
+  startJson(program: NativeProgram, json: Uint8Array, flags: number, nonce: string | undefined): void;
+  step(enough: number): number;
+  stepOnPool(enough: number): Promise<number>;
+  detail<Detail extends Question | Failure>(): Json<Detail>;
+  news(): Json<{ absorbed: Failure[]; released: number[] }>;
+  place(): Json<Place>;
+  answer(request: number, words: Uint32Array, text: string): void;
+  answerJson(request: number, json: Uint8Array): void;
+  postpone(): void;
+  take(target: Uint8Array, length: number): number;
+  endInto(target: Uint8Array): void;
+  endAsString(): string;
+  end(): void;
+}
+
+interface Addon {
+  version(): string;
+  nearest(name: string, candidates: string[]): string | null;
+  compile(names: string[], texts: string[], options: string): NativeProtocol;
+  build(options: string): Promise<NativeProtocol>;
+  buildSync(options: string): NativeProtocol;
+  decode(bytes: Uint8Array): NativeProtocol;
+  load(path: string): Promise<NativeProtocol>;
+  Session: new () => Session;
+}
+
+function load(): Addon {
+  const file = `../${addonFileName()}`;
+  try {
+    return createRequire(import.meta.url)(file);
+  } catch (cause) {
+    throw new Error(`@webui/node has no addon for ${platformName()}; build it with \`npm run build\``, { cause });
+  }
+}
+
+/** The addon's exports. */
+export const addon: Addon = load();

@@ -1,0 +1,178 @@
+// One render as JavaScript holds it: a session in the addon, and what its tapes left out.
+import { Buffer } from 'node:buffer';
+import { isUint8Array } from 'node:util/types';
+import type { RenderOptions } from '../../index.js';
+import { addon, type Failure, type Place, parse, type Question, type Session } from '../addon.js';
+import type { Program } from '../app.js';
+import { callAddon, kindOf, problem, WebUIError } from '../error.js';
+import { isObject } from '../pack/fields.js';
+import type { Tape } from '../pack/tape.js';
+import { packValue, References } from './references.js';
+import { hasNews, KIND, kindOfStatus, readyBytes } from './status.js';
+
+/** Output that is returned whole may be this long. */
+export const WHOLE_OUTPUT_BYTES = 512 << 20;
+
+const STRICT = 1;
+const OUT_OF_ORDER = 2;
+const MOST_IDLE = 16;
+const LONGEST_CHARACTER = 4;
+const NO_STATE = Object.freeze({});
+
+/** Sessions keep their buffers, so a busy server allocates little. */
+const idle: Session[] = [];
+
+/** The JSON text of a state, or `undefined` for an object. Anything else is an error. */
+export function jsonOf(state: unknown): Uint8Array | undefined {
+  if (typeof state === 'string') return Buffer.from(state.isWellFormed() ? state : escapeSurrogates(state));
+  if (ArrayBuffer.isView(state) && isUint8Array(state)) return state;
+  if (isObject(state) || state === undefined || state === null) return undefined;
+  throw problem('invalid-state', `the state is ${kindOf(state)}`, 'give an object, or JSON text of one');
+}
+
+/** UTF-8 cannot hold a lone surrogate, but JSON can spell one. */
+function escapeSurrogates(json: string): string {
+  return json.replace(/\p{Surrogate}/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+}
+
+/** One render. */
+export class Job {
+  readonly program: Program;
+  readonly state: unknown;
+  readonly options: RenderOptions;
+  /** Why the last step ended: one of `KIND`. */
+  kind: number = KIND.paused;
+  /** Bytes of output that have not been taken. */
+  ready = 0;
+  /** About how many bytes of output the state that has been packed so far stands for. */
+  expectedBytes = 0;
+  #session: Session | undefined;
+  #references: References | undefined;
+
+  constructor(program: Program, state: unknown, options: RenderOptions) {
+    this.program = program;
+    this.options = options;
+    this.state = state;
+  }
+
+  get session(): Session {
+    this.#session ??= idle.pop() ?? new addon.Session();
+    return this.#session;
+  }
+
+  get references(): References {
+    this.#references ??= new References(this.program.plan, () => this.place());
+    return this.#references;
+  }
+
+  /** Packs the state, and runs a step for `enough` bytes. JSON is only handed over, since a step parses it. */
+  start(mayReorder: boolean, enough: number): void {
+    const { options, program } = this;
+    if (options.signal?.aborted) throw options.signal.reason;
+    const flags = (options.strict ? STRICT : 0) | (mayReorder ? OUT_OF_ORDER : 0);
+    const json = jsonOf(this.state);
+    if (json) {
+      this.expectedBytes = json.length;
+      callAddon(() => this.session.startJson(program.native, json, flags, options.nonce));
+      return;
+    }
+    const tape = packValue(this.state ?? NO_STATE, program.plan.root);
+    this.expectedBytes = program.staticBytes;
+    const status = this.session.start(program.native, this.#seal(tape), tape.text, flags, options.nonce, enough);
+    tape.release();
+    this.note(status);
+  }
+
+  #seal(tape: Tape): Uint32Array {
+    this.expectedBytes += tape.expectedBytes;
+    return tape.seal(tape.references ? this.references.keep(tape.references) : 0);
+  }
+
+  /** Takes in the status of a step, and throws if the render failed. */
+  note(status: number): void {
+    this.kind = kindOfStatus(status);
+    this.ready = readyBytes(status);
+    const failure = this.kind === KIND.failed && { error: this.#errorOf(parse(this.session.detail<Failure>())) };
+    if (hasNews(status)) this.#readNews();
+    if (failure) throw failure.error;
+  }
+
+  #readNews(): void {
+    const { absorbed, released } = parse(this.session.news());
+    const errors = absorbed.map((failure) => this.#errorOf(failure));
+    for (const id of released) this.references.release(id);
+    for (const error of errors) this.options.onError?.(error);
+  }
+
+  #errorOf(failure: Failure): unknown {
+    return 'kept' in failure ? this.references.get(failure.kept).value : new WebUIError(failure.diagnostics);
+  }
+
+  /** What the last step asked. */
+  question(): Question {
+    return parse(this.session.detail<Question>());
+  }
+
+  /** Where in the templates the last step stopped. */
+  place(): Place {
+    return parse(this.session.place());
+  }
+
+  answer(request: number, tape: Tape): void {
+    this.session.answer(request, this.#seal(tape), tape.text);
+    tape.release();
+  }
+
+  /** Takes at least `length` bytes of the output, up to the end of a character. */
+  take(length: number): Buffer {
+    const target = Buffer.allocUnsafe(Math.min(this.ready, length + LONGEST_CHARACTER - 1));
+    const taken = this.session.take(target, length);
+    this.ready -= taken;
+    return taken === target.length ? target : target.subarray(0, taken);
+  }
+
+  /** Throws if the output is too long to return whole. */
+  checkWhole(): void {
+    if (this.ready > WHOLE_OUTPUT_BYTES) throw outputTooLong();
+  }
+
+  endAsBuffer(): Buffer {
+    const page = Buffer.allocUnsafe(this.ready);
+    this.session.endInto(page);
+    this.#release();
+    return page;
+  }
+
+  endAsString(): string {
+    try {
+      return this.session.endAsString();
+    } catch {
+      // The runtime's longest string is a little shorter than the limit.
+      throw outputTooLong();
+    } finally {
+      this.#release();
+    }
+  }
+
+  /** Closes the render's iterators. The session may still be in a step. */
+  closeCursors(): void {
+    this.#references?.close();
+  }
+
+  /** Frees all that the render holds. */
+  end(): void {
+    this.#session?.end();
+    this.#release();
+  }
+
+  #release(): void {
+    if (this.#session && idle.length < MOST_IDLE) idle.push(this.#session);
+    this.#session = undefined;
+    this.closeCursors();
+  }
+}
+
+function outputTooLong(): Error {
+  const message = 'the page is larger than the limit of 512 MiB for output that is returned whole';
+  return problem('limit-exceeded', message, 'stream it into a sink, which has no limit');
+}

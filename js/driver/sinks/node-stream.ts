@@ -1,0 +1,90 @@
+// A Node stream as a sink, and above all an HTTP response.
+import type { ServerResponse } from 'node:http';
+import { problem } from '../../error.js';
+import { DISCONNECTED, type Outlet, type Stop } from './outlet.js';
+
+/** Any writable stream, with what a response and compression middleware add. */
+type Target = NodeJS.WritableStream &
+  Partial<Pick<ServerResponse, 'destroy' | 'destroyed' | 'writableEnded' | 'socket' | 'headersSent'>> &
+  Partial<Pick<ServerResponse, 'getHeader' | 'setHeader'>> & { flush?(): void; stream?: { destroyed: boolean } };
+
+const DISCONNECTS = new Set(['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_DESTROYED', 'ABORT_ERR']);
+
+const ignore = () => {};
+
+/** Writes to a Node stream. */
+export class NodeStreamOutlet implements Outlet {
+  readonly #target: Target;
+  #stop: Stop = ignore;
+  /** Ends the wait for `drain`, and the one for `finish`. */
+  #resume: () => void = ignore;
+  #finish: () => void = ignore;
+  #hasFinished = false;
+  #hasBegun = false;
+
+  // Compression middleware forwards `on('drain')` but not always its removal, so each is added once.
+  readonly #listeners = {
+    drain: () => this.#resume(),
+    finish: () => {
+      this.#hasFinished = true;
+      this.#finish();
+    },
+    close: () => this.#hasFinished || this.#stop(DISCONNECTED),
+    error: (error?: { code?: string }) => this.#stop(DISCONNECTS.has(error?.code ?? '') ? DISCONNECTED : error),
+  };
+
+  constructor(target: NodeJS.WritableStream) {
+    this.#target = target as Target;
+  }
+
+  open(stop: Stop): void {
+    const target = this.#target;
+    if (target.writableEnded) throw problem('invalid-option', 'the sink has already ended', 'render into it only once');
+    this.#stop = stop;
+    if (target.destroyed || target.socket?.destroyed || target.stream?.destroyed) stop(DISCONNECTED);
+    for (const [event, listener] of Object.entries(this.#listeners)) target.on(event, listener);
+  }
+
+  #begin(length?: number): void {
+    const target = this.#target;
+    this.#hasBegun = true;
+    if (!target.setHeader || !target.getHeader || target.headersSent) return;
+    if (!target.getHeader('content-type')) target.setHeader('Content-Type', 'text/html; charset=utf-8');
+    if (length !== undefined && !target.getHeader('transfer-encoding')) target.setHeader('Content-Length', length);
+  }
+
+  write(chunk: Buffer): Promise<void> | undefined {
+    if (!this.#hasBegun) this.#begin();
+    if (this.#target.write(chunk) !== false) return undefined;
+    return new Promise((resolve) => {
+      this.#resume = resolve;
+    });
+  }
+
+  flush(): void {
+    this.#target.flush?.();
+  }
+
+  end(last: Buffer, isWholePage: boolean): Promise<void> {
+    if (isWholePage) this.#begin(last.length);
+    return new Promise((resolve) => {
+      this.#finish = resolve;
+      if (last.length > 0) this.#target.end(last);
+      else this.#target.end();
+    });
+  }
+
+  destroy(error: unknown): void {
+    const target = this.#target;
+    // The stream emits the error later, which would end the process if nothing listened.
+    target.once('error', ignore);
+    // An HTTP/1 server would report the error as the client's. HTTP/2 needs it, or the page looks complete.
+    const isHttp1 = target.setHeader !== undefined && target.stream === undefined;
+    const cause = error instanceof Error ? error : new Error('the render failed', { cause: error });
+    target.destroy?.(isHttp1 ? undefined : cause);
+  }
+
+  close(): void {
+    for (const [event, listener] of Object.entries(this.#listeners)) this.#target.removeListener(event, listener);
+  }
+}

@@ -1,0 +1,46 @@
+// Reads the members of an object as templates see them.
+import type { Call } from './plan.js';
+
+/** An object whose members are unknown. */
+export type Fields = Record<string | symbol, unknown>;
+
+/** Whether a value is an object or an array. */
+export function isObject(value: unknown): value is Fields {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether `await` would wait for an object. */
+export function isThenable(value: object): value is PromiseLike<unknown> {
+  return typeof (value as Fields).then === 'function';
+}
+
+/** Reads a name that `Object.prototype` has too, so that neither its members nor pollution of it show. */
+export function readShadowed(object: Fields, name: string): unknown {
+  if (name === 'constructor' || name === '__proto__') return Object.getOwnPropertyDescriptor(object, name)?.value;
+  for (let owner = object; owner !== null && owner !== Object.prototype; owner = Object.getPrototypeOf(owner)) {
+    if (Object.hasOwn(owner, name)) return object[name];
+  }
+  return undefined;
+}
+
+/** Reads a field. */
+export function readField(object: Fields, name: string): unknown {
+  return name in Object.prototype ? readShadowed(object, name) : object[name];
+}
+
+/** A value that is at hand, or else `undefined`. */
+function readPath(start: Fields, path: string[]): unknown {
+  let value: unknown = start;
+  for (const name of path) {
+    if (!isObject(value)) return undefined;
+    value = readField(value, name);
+    if (typeof value === 'function' || (isObject(value) && isThenable(value))) return undefined;
+  }
+  return value;
+}
+
+/** Calls a helper ahead of the output. With `undefined`, the engine asks for the result when it needs it. */
+export function callAhead(object: Fields, { helper, arguments: sources }: Call): unknown {
+  const values = sources.map((source) => ('path' in source ? readPath(object, source.path) : source.value));
+  return values.includes(undefined) ? undefined : helper(...values);
+}

@@ -1,0 +1,69 @@
+// Keeps the state's failures from ending the process before the output reaches them, or if it never does.
+//
+// Nothing here runs the user's code: no getter, and no `then` but that of a native promise.
+import { type Fields, isObject } from './fields.js';
+import type { Shape } from './plan.js';
+import { MOST_DEPTH } from './tape.js';
+
+type Seen = Map<Shape, Set<object>>;
+
+const ignore = () => {};
+
+function ownData(object: object, name: string): unknown {
+  return Object.getOwnPropertyDescriptor(object, name)?.value;
+}
+
+/** A subclass may be lazy, and start its work in `then`, so its own method is not called. */
+function whenFulfilled(promise: Promise<unknown>, use: (value: unknown) => void): void {
+  Promise.prototype.then.call(promise, use, ignore).then(undefined, ignore);
+}
+
+/** Follows the fields of a shape, but not its rows. */
+function guardPaths(value: unknown, shape: Shape, seen: Seen, depth: number): void {
+  if (!isObject(value) || depth > MOST_DEPTH) return;
+  const objects = seen.get(shape) ?? new Set();
+  if (objects.has(value)) return;
+  seen.set(shape, objects.add(value));
+  if (value instanceof Promise) {
+    whenFulfilled(value, (fulfilled) => guardPaths(fulfilled, shape, seen, depth));
+    return;
+  }
+  if (shape.rows) guardStream(value);
+  for (const member of shape.members) {
+    if ('field' in member) guardPaths(ownData(value, member.field), member.shape, seen, depth + 1);
+  }
+}
+
+/** Guards a promise, and those that are read from what it gives. */
+export function guardPromise(value: object, shape: Shape): void {
+  if (value instanceof Promise) guardPaths(value, shape, new Map(), 0);
+}
+
+/** A Node stream that fails with no listener ends the process. Its iterator still reports the error. */
+export function guardStream(value: Fields): void {
+  if (isNodeStream(value) && value.listenerCount('error') === 0) value.on('error', ignore);
+}
+
+/** Whether an object is a readable Node stream. */
+export function isNodeStream(value: object): value is NodeJS.ReadableStream & { destroy?(): void } {
+  return Symbol.asyncIterator in value && 'pipe' in value && 'listenerCount' in value;
+}
+
+/** Guards the promises at the top of a state, or given its shape, those on the paths that it names. */
+export function guardPromises(state: unknown, shape?: Shape): void {
+  if (!isObject(state)) return;
+  try {
+    if (shape) guardPaths(state, shape, new Map(), 0);
+    else if (state instanceof Promise) whenFulfilled(state, guardPromises);
+    else if (!Array.isArray(state) && !ArrayBuffer.isView(state)) guardKeys(state);
+  } catch {
+    // A proxy that throws will throw again when it is packed, where the error has a place.
+  }
+}
+
+function guardKeys(state: object): void {
+  for (const name of Object.keys(state)) {
+    const value = ownData(state, name);
+    if (value instanceof Promise) whenFulfilled(value, ignore);
+  }
+}

@@ -1,0 +1,60 @@
+// What both packers do around the members of a record.
+import { type Fields, isObject, isThenable } from './fields.js';
+import { guardPromise, guardStream } from './guard.js';
+import type { Shape } from './plan.js';
+import { packArray, putRows, ROWS_HEADER } from './rows.js';
+import { EXTRA, HEAD, LONG_TEXT, MOST_DEPTH, MOST_WORDS, type Tape } from './tape.js';
+
+/** Packs any value that needs no record, and gives -1. For one that does, gives where its record is. */
+export function openRecord(tape: Tape, value: unknown, shape: Shape, at: number, depth: number): number {
+  if (!isObject(value)) {
+    const isLong = typeof value === 'string' && value.length > LONG_TEXT && at > 0;
+    if (isLong) tape.putDeferred(at, { kind: 'value', value, shape });
+    else tape.putScalar(at, value);
+    return -1;
+  }
+  try {
+    if (isThenable(value)) {
+      guardPromise(value, shape);
+      tape.putDeferred(at, { kind: 'promise', value, shape });
+    } else if (depth > MOST_DEPTH || tape.top > MOST_WORDS) {
+      tape.putDeferred(at, { kind: 'value', value, shape });
+    } else {
+      const record = tape.reserve(shape.size) + shape.before;
+      tape.put(at, Array.isArray(value) ? arrayHead(value) : HEAD.object, record);
+      return record;
+    }
+  } catch (error) {
+    tape.putThrown(at, error);
+  }
+  return -1;
+}
+
+function arrayHead(array: unknown[]): number {
+  return array.length > 0 ? HEAD.array : HEAD.emptyArray;
+}
+
+/** Fills the slots before a record. */
+export function packExtras(tape: Tape, value: Fields, shape: Shape, record: number, depth: number): void {
+  tape.words.fill(HEAD.missing, record - shape.before, record);
+  if (shape.plain) packPlain(tape, value, record - EXTRA.plain);
+  if (shape.whole) tape.putDeferred(record - EXTRA.whole, { kind: 'whole', value, shape });
+  if (!shape.rows) return;
+  const at = record - EXTRA.rows;
+  if (Array.isArray(value)) {
+    packArray(tape, value, shape, 0, at, depth + 1);
+  } else {
+    // Nothing is drained, or even opened, before the output reaches its loop.
+    guardStream(value);
+    putRows(tape, at, tape.reserve(ROWS_HEADER), 0, { kind: 'list', value, shape });
+  }
+}
+
+function packPlain(tape: Tape, value: Fields, at: number): void {
+  try {
+    const plain = typeof value.toJSON === 'function' ? value.toJSON() : undefined;
+    if (!isObject(plain)) tape.putScalar(at, plain);
+  } catch (error) {
+    tape.putThrown(at, error);
+  }
+}

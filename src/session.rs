@@ -1,0 +1,248 @@
+//! A session holds one render at a time, and keeps its buffer for the next. `js/driver` steps it.
+
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
+
+use napi::bindgen_prelude::{AsyncTask, Env};
+use napi::{Error, JsString, Result};
+use napi_derive::napi;
+use serde_json::json;
+use webui_core::host::{self, Render, Settings, State, Step, TapeData};
+
+use crate::error::raise;
+use crate::protocol::NativeProgram;
+use crate::question;
+use crate::task::{Offloaded, offload};
+use crate::transfer::{self, Target};
+
+/// A larger buffer is freed when its render ends.
+const KEPT_BUFFER_BYTES: usize = 2 << 20;
+
+/// A step's status is one number: the bytes that are ready times `SCALE`, plus these.
+mod status {
+    pub(super) const DONE: usize = 0;
+    pub(super) const PAUSED: usize = 1;
+    pub(super) const ASKING: usize = 2;
+    pub(super) const WAITING: usize = 3;
+    pub(super) const FAILED: usize = 4;
+    pub(super) const HAS_NEWS: usize = 8;
+    pub(super) const SCALE: usize = 16;
+}
+
+mod flag {
+    pub(super) const STRICT: u32 = 1;
+    pub(super) const OUT_OF_ORDER: u32 = 2;
+}
+
+#[derive(Default)]
+struct Slot {
+    render: Option<Render>,
+    buffer: Vec<u8>,
+    /// The question or the failure that ended the last step, as JSON.
+    detail: String,
+    released: Vec<u32>,
+}
+
+impl Slot {
+    fn render(&mut self) -> Result<&mut Render> {
+        self.render.as_mut().ok_or_else(|| Error::from_reason("the session has no render"))
+    }
+
+    fn begin(&mut self, program: &NativeProgram, state: State, flags: u32, nonce: Option<String>) {
+        let settings = Settings {
+            strict: flags & flag::STRICT != 0,
+            out_of_order: flags & flag::OUT_OF_ORDER != 0,
+            nonce,
+        };
+        let buffer = std::mem::take(&mut self.buffer);
+        self.render = Some(Render::new(Arc::clone(&program.program), state, settings, buffer));
+    }
+
+    fn step(&mut self, enough: f64) -> Result<f64> {
+        let kind = match self.render()?.step(enough as usize) {
+            Ok(Step::Done) => status::DONE,
+            Ok(Step::Paused) => status::PAUSED,
+            Ok(Step::Waiting) => status::WAITING,
+            Ok(Step::Ask(request, asked)) => {
+                self.detail = question::question(request, &asked);
+                status::ASKING
+            }
+            Err(failure) => {
+                self.detail = question::failure(&failure).to_string();
+                status::FAILED
+            }
+        };
+        let released = self.render()?.take_released();
+        self.released.extend(released);
+        let has_news = !self.released.is_empty() || self.render()?.has_absorbed();
+        let news = if has_news { status::HAS_NEWS } else { 0 };
+        Ok((self.render()?.output().len() * status::SCALE + kind + news) as f64)
+    }
+
+    fn end(&mut self) {
+        let buffer = self.render.take().map(Render::into_buffer);
+        if let Some(buffer) = buffer.filter(|buffer| buffer.capacity() <= KEPT_BUFFER_BYTES) {
+            self.buffer = buffer;
+        }
+        self.released.clear();
+    }
+}
+
+#[napi]
+#[derive(Default)]
+pub struct Session {
+    slot: Arc<Mutex<Slot>>,
+}
+
+/// The event loop must never wait for the thread pool, so a busy slot is an error.
+fn lock(slot: &Mutex<Slot>) -> Result<MutexGuard<'_, Slot>> {
+    match slot.try_lock() {
+        Ok(slot) => Ok(slot),
+        Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+        Err(TryLockError::WouldBlock) => {
+            Err(Error::from_reason("the session is in the middle of a step"))
+        }
+    }
+}
+
+/// Copies a tape. The first four words are its header: see `js/pack/tape.ts`.
+fn read_tape(words: &[u32], text: JsString<'_>) -> Result<TapeData> {
+    let damaged = || Error::from_reason("the tape is damaged");
+    let (&[word_count, text_length, id, references], slots) =
+        words.split_first_chunk().ok_or_else(damaged)?;
+    let words = slots.get(..word_count as usize).ok_or_else(damaged)?.to_vec();
+    Ok(TapeData { words, text: transfer::read_units(text, text_length as usize)?, id, references })
+}
+
+fn read_json(json: &[u8]) -> Result<Vec<u8>> {
+    host::check_state_size(json.len()).map(|()| json.to_vec()).map_err(raise)
+}
+
+#[napi]
+impl Session {
+    #[napi(constructor, catch_unwind)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Begins a render, and runs its first step.
+    #[napi(catch_unwind)]
+    pub fn start(
+        &self,
+        program: &NativeProgram,
+        words: &[u32],
+        text: JsString<'_>,
+        flags: u32,
+        nonce: Option<String>,
+        enough: f64,
+    ) -> Result<f64> {
+        let mut slot = lock(&self.slot)?;
+        slot.begin(program, State::Tape(read_tape(words, text)?), flags, nonce);
+        slot.step(enough)
+    }
+
+    /// Begins a render whose first step parses the JSON.
+    #[napi(catch_unwind)]
+    pub fn start_json(
+        &self,
+        program: &NativeProgram,
+        json: &[u8],
+        flags: u32,
+        nonce: Option<String>,
+    ) -> Result<()> {
+        lock(&self.slot)?.begin(program, State::Json(read_json(json)?), flags, nonce);
+        Ok(())
+    }
+
+    #[napi(catch_unwind)]
+    pub fn step(&self, enough: f64) -> Result<f64> {
+        lock(&self.slot)?.step(enough)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn step_on_pool(&self, enough: f64) -> AsyncTask<Offloaded<f64>> {
+        let slot = Arc::clone(&self.slot);
+        offload(move || lock(&slot)?.step(enough))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn detail(&self) -> Result<String> {
+        Ok(std::mem::take(&mut lock(&self.slot)?.detail))
+    }
+
+    /// The failures that were absorbed and the tapes that were dropped since the last call.
+    #[napi(catch_unwind)]
+    pub fn news(&self) -> Result<String> {
+        let mut slot = lock(&self.slot)?;
+        let absorbed: Vec<_> =
+            slot.render()?.take_absorbed().iter().map(question::failure).collect();
+        Ok(json!({ "absorbed": absorbed, "released": std::mem::take(&mut slot.released) })
+            .to_string())
+    }
+
+    #[napi(catch_unwind)]
+    pub fn place(&self) -> Result<String> {
+        let (location, expression) = lock(&self.slot)?.render()?.place();
+        Ok(json!({ "location": location, "expression": expression }).to_string())
+    }
+
+    #[napi(catch_unwind)]
+    pub fn answer(&self, request: u32, words: &[u32], text: JsString<'_>) -> Result<()> {
+        lock(&self.slot)?.render()?.answer(request, read_tape(words, text)?);
+        Ok(())
+    }
+
+    #[napi(catch_unwind)]
+    pub fn answer_json(&self, request: u32, json: &[u8]) -> Result<()> {
+        lock(&self.slot)?.render()?.answer_json(request, read_json(json)?).map_err(raise)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn postpone(&self) -> Result<()> {
+        lock(&self.slot)?.render()?.postpone();
+        Ok(())
+    }
+
+    /// Moves `length` bytes of output into `target`, and the rest of the last character. Gives how many.
+    #[napi(catch_unwind)]
+    pub fn take(&self, target: Target<'_>, length: u32) -> Result<u32> {
+        let Target(target) = target;
+        let mut slot = lock(&self.slot)?;
+        let render = slot.render()?;
+        let output = render.output();
+        let rest =
+            output.iter().skip(length as usize).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        let length = (length as usize + rest).min(output.len()).min(target.len());
+        target[..length].copy_from_slice(&output[..length]);
+        render.take(length);
+        Ok(length as u32)
+    }
+
+    /// Copies the output into `target`, and ends the render.
+    #[napi(catch_unwind)]
+    pub fn end_into(&self, target: Target<'_>) -> Result<()> {
+        let Target(target) = target;
+        let mut slot = lock(&self.slot)?;
+        let output = slot.render()?.output();
+        target
+            .get_mut(..output.len())
+            .ok_or_else(|| Error::from_reason("no room for the page"))?
+            .copy_from_slice(output);
+        slot.end();
+        Ok(())
+    }
+
+    /// Gives the output as a string, and ends the render.
+    #[napi(catch_unwind)]
+    pub fn end_as_string<'env>(&self, env: &'env Env) -> Result<JsString<'env>> {
+        let mut slot = lock(&self.slot)?;
+        let page = transfer::create(env, slot.render()?.output());
+        slot.end();
+        page
+    }
+
+    #[napi(catch_unwind)]
+    pub fn end(&self) -> Result<()> {
+        lock(&self.slot)?.end();
+        Ok(())
+    }
+}
