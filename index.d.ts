@@ -253,3 +253,6 @@ export class WebUIError extends Error {
   /** Every problem as text for a terminal, with source excerpts. The stack starts with it too. */
   readonly report: string;
 }
+
+// biome-ignore lint/complexity/noUselessEmptyExport: without it, a declaration file exports its private names too
+export {};

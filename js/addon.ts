@@ -26,6 +26,7 @@ export interface Summary {
 export interface Selection {
   entry?: string | undefined;
   fragment?: string | undefined;
+  hasNonce?: boolean;
 }
 
 /** A protocol in the addon. */

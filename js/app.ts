@@ -32,8 +32,9 @@ export class App {
   }
 
   /** The program that these options select. */
-  program({ entry, fragment }: RenderOptions): Program {
-    if (entry !== undefined || fragment !== undefined) return this.#link({ entry, fragment });
+  program({ entry, fragment, nonce }: RenderOptions): Program {
+    const hasNonce = nonce !== undefined;
+    if (entry !== undefined || fragment !== undefined || hasNonce) return this.#link({ entry, fragment, hasNonce });
     this.#usual ??= this.#link({});
     return this.#usual;
   }

@@ -21,7 +21,11 @@ export class WebUIError extends Error {
   constructor(diagnostics: readonly [Diagnostic, ...Diagnostic[]], options?: { cause?: unknown }) {
     const [{ code, message, help, file, line, column }] = diagnostics;
     super(message, options);
-    Object.assign(this, { code, help }, file === undefined ? {} : { file, line, column });
+    Object.assign(this, { code, help });
+    // Bun gives every error the line and column of the script, which must not pass for a template's.
+    for (const [name, value] of Object.entries({ file, line, column })) {
+      Object.defineProperty(this, name, { value, enumerable: value !== undefined, configurable: true });
+    }
     // The stack shows the report, so a logged error would only repeat the list.
     Object.defineProperty(this, 'diagnostics', { value: [...diagnostics] });
     const frames = this.stack?.split('\n').filter((frame) => frame.startsWith('    at ')) ?? [];

@@ -17,10 +17,6 @@ pub(crate) fn describe(error: &Error) -> Value {
 pub(crate) fn parse_options<T: DeserializeOwned>(json: &str) -> napi::Result<T> {
     serde_json::from_str(json).map_err(|error| {
         let message = format!("the options cannot be read: {error}");
-        raise(Error::new(
-            Code::InvalidOption,
-            message,
-            "check them for text that is not valid Unicode",
-        ))
+        raise(Error::new(Code::InvalidOption, message, "check them for text that is not valid Unicode"))
     })
 }

@@ -48,10 +48,7 @@ pub fn load(path: String) -> AsyncTask<Offloaded<NativeProtocol>> {
     offload(move || {
         // The runtime lives for this one read, so no thread outlasts it.
         let runtime = tokio::runtime::Builder::new_current_thread().build()?;
-        runtime
-            .block_on(webui_core::fs::load(Path::new(&path)))
-            .map(NativeProtocol::from)
-            .map_err(raise)
+        runtime.block_on(webui_core::fs::load(Path::new(&path))).map(NativeProtocol::from).map_err(raise)
     })
 }
 

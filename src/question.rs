@@ -13,8 +13,7 @@ pub(crate) fn question(request: u32, question: &Question) -> String {
         }
         Question::Helper { helper, arguments, shape } => {
             let arguments: Vec<Value> = arguments.iter().map(argument).collect();
-            json!({ "request": request, "helper": helper, "arguments": arguments, "shape": shape })
-                .to_string()
+            json!({ "request": request, "helper": helper, "arguments": arguments, "shape": shape }).to_string()
         }
     }
 }

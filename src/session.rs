@@ -48,11 +48,8 @@ impl Slot {
     }
 
     fn begin(&mut self, program: &NativeProgram, state: State, flags: u32, nonce: Option<String>) {
-        let settings = Settings {
-            strict: flags & flag::STRICT != 0,
-            out_of_order: flags & flag::OUT_OF_ORDER != 0,
-            nonce,
-        };
+        let settings =
+            Settings { strict: flags & flag::STRICT != 0, out_of_order: flags & flag::OUT_OF_ORDER != 0, nonce };
         let buffer = std::mem::take(&mut self.buffer);
         self.render = Some(Render::new(Arc::clone(&program.program), state, settings, buffer));
     }
@@ -98,17 +95,14 @@ fn lock(slot: &Mutex<Slot>) -> Result<MutexGuard<'_, Slot>> {
     match slot.try_lock() {
         Ok(slot) => Ok(slot),
         Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => {
-            Err(Error::from_reason("the session is in the middle of a step"))
-        }
+        Err(TryLockError::WouldBlock) => Err(Error::from_reason("the session is in the middle of a step")),
     }
 }
 
 /// Copies a tape. The first four words are its header: see `js/pack/tape.ts`.
 fn read_tape(words: &[u32], text: JsString<'_>) -> Result<TapeData> {
     let damaged = || Error::from_reason("the tape is damaged");
-    let (&[word_count, text_length, id, references], slots) =
-        words.split_first_chunk().ok_or_else(damaged)?;
+    let (&[word_count, text_length, id, references], slots) = words.split_first_chunk().ok_or_else(damaged)?;
     let words = slots.get(..word_count as usize).ok_or_else(damaged)?.to_vec();
     Ok(TapeData { words, text: transfer::read_units(text, text_length as usize)?, id, references })
 }
@@ -142,13 +136,7 @@ impl Session {
 
     /// Begins a render whose first step parses the JSON.
     #[napi(catch_unwind)]
-    pub fn start_json(
-        &self,
-        program: &NativeProgram,
-        json: &[u8],
-        flags: u32,
-        nonce: Option<String>,
-    ) -> Result<()> {
+    pub fn start_json(&self, program: &NativeProgram, json: &[u8], flags: u32, nonce: Option<String>) -> Result<()> {
         lock(&self.slot)?.begin(program, State::Json(read_json(json)?), flags, nonce);
         Ok(())
     }
@@ -173,10 +161,8 @@ impl Session {
     #[napi(catch_unwind)]
     pub fn news(&self) -> Result<String> {
         let mut slot = lock(&self.slot)?;
-        let absorbed: Vec<_> =
-            slot.render()?.take_absorbed().iter().map(question::failure).collect();
-        Ok(json!({ "absorbed": absorbed, "released": std::mem::take(&mut slot.released) })
-            .to_string())
+        let absorbed: Vec<_> = slot.render()?.take_absorbed().iter().map(question::failure).collect();
+        Ok(json!({ "absorbed": absorbed, "released": std::mem::take(&mut slot.released) }).to_string())
     }
 
     #[napi(catch_unwind)]
@@ -209,8 +195,7 @@ impl Session {
         let mut slot = lock(&self.slot)?;
         let render = slot.render()?;
         let output = render.output();
-        let rest =
-            output.iter().skip(length as usize).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        let rest = output.iter().skip(length as usize).take_while(|&&byte| byte & 0xC0 == 0x80).count();
         let length = (length as usize + rest).min(output.len()).min(target.len());
         target[..length].copy_from_slice(&output[..length]);
         render.take(length);

@@ -10,9 +10,7 @@ type Work<T> = Box<dyn FnOnce() -> Result<T> + Send>;
 pub struct Offloaded<T>(Option<Work<T>>);
 
 /// The closure owns all that it reads, so JavaScript cannot change or detach any of it meanwhile.
-pub(crate) fn offload<T>(
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-) -> AsyncTask<Offloaded<T>>
+pub(crate) fn offload<T>(work: impl FnOnce() -> Result<T> + Send + 'static) -> AsyncTask<Offloaded<T>>
 where
     T: ToNapiValue + TypeName + Send + 'static,
 {
@@ -26,14 +24,8 @@ impl<T: ToNapiValue + TypeName + Send + 'static> Task for Offloaded<T> {
     fn compute(&mut self) -> Result<T> {
         let work = self.0.take().ok_or_else(|| Error::from_reason("a task was run twice"))?;
         catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-            let text = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref().copied());
-            Err(Error::from_reason(format!(
-                "the engine panicked: {}",
-                text.unwrap_or("no reason given")
-            )))
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+            Err(Error::from_reason(format!("the engine panicked: {}", text.unwrap_or("no reason given"))))
         })
     }
 

@@ -12,13 +12,7 @@ pub(crate) fn read_units(string: JsString<'_>, length: usize) -> Result<Vec<u16>
     // SAFETY: the handle is live during this call, and Node-API writes at most `length + 1` units, the
     // last being a terminator, for which the padding leaves room.
     check_status!(unsafe {
-        sys::napi_get_value_string_utf16(
-            value.env,
-            value.value,
-            units.as_mut_ptr(),
-            length + 1,
-            &raw mut written,
-        )
+        sys::napi_get_value_string_utf16(value.env, value.value, units.as_mut_ptr(), length + 1, &raw mut written)
     })?;
     // SAFETY: that many units have just been written.
     unsafe { units.set_len(written.min(length)) };
@@ -27,13 +21,10 @@ pub(crate) fn read_units(string: JsString<'_>, length: usize) -> Result<Vec<u16>
 
 /// A JavaScript string of UTF-8 bytes. ASCII is copied, which is far quicker than decoding.
 pub(crate) fn create<'env>(env: &'env Env, utf8: &[u8]) -> Result<JsString<'env>> {
-    let create =
-        if utf8.is_ascii() { sys::napi_create_string_latin1 } else { sys::napi_create_string_utf8 };
+    let create = if utf8.is_ascii() { sys::napi_create_string_latin1 } else { sys::napi_create_string_utf8 };
     let mut string = std::ptr::null_mut();
     // SAFETY: the pointer and length are a slice's, which Node-API copies during the call.
-    check_status!(unsafe {
-        create(env.raw(), utf8.as_ptr().cast(), utf8.len() as isize, &raw mut string)
-    })?;
+    check_status!(unsafe { create(env.raw(), utf8.as_ptr().cast(), utf8.len() as isize, &raw mut string) })?;
     // SAFETY: the call succeeded, so this is a string in `env`.
     unsafe { JsString::from_napi_value(env.raw(), string) }
 }

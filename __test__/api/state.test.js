@@ -74,7 +74,7 @@ describe('numbers in the state', () => {
     assert.equal(renderSync(list, { rows }), listOf(rows));
 
     const state = { big: 2n ** 53n + 1n, near: 2 ** 53, one: 1n, zero: 0n };
-    assert.equal(page('{{big == near}} {{big > near}} {{one == 1}} {{!zero}}', state), 'false true true true');
+    assert.equal(page('{{big == near}} {{big > near}} {{one == 1}} {{(!zero)}}', state), 'false true true true');
   });
 
   test('may be big integers inside a value written as JSON', () => {

@@ -151,7 +151,7 @@ describe('a boundary with a catch', () => {
     a.reject(error);
     await record.done;
     assert.match(record.text, /Loading.*End.*Sorry/s);
-    assert.doesNotMatch(record.text, /Before|failed/);
+    assert.doesNotMatch(record.text, /\bBefore|failed/);
   });
 
   test('closes a cursor in the failed content, and the page goes on', async () => {

@@ -63,7 +63,7 @@ describe('an abort stops the render at once, with its reason', () => {
   test('while the state itself is pending, with or without a stream', async () => {
     const controller = new AbortController();
     const options = { signal: controller.signal };
-    const outcomes = [render(list, never(), options), renderToStream(list, never(), options).getReader().read()];
+    const outcomes = [render(list, never(), options), new Response(renderToStream(list, never(), options)).text()];
     await turns(3);
 
     controller.abort(reason);

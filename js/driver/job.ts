@@ -6,6 +6,7 @@ import { addon, type Failure, type Place, parse, type Question, type Session } f
 import type { Program } from '../app.js';
 import { callAddon, kindOf, problem, WebUIError } from '../error.js';
 import { isObject } from '../pack/fields.js';
+import { guardPromises } from '../pack/guard.js';
 import type { Tape } from '../pack/tape.js';
 import { packValue, References } from './references.js';
 import { hasNews, KIND, kindOfStatus, readyBytes } from './status.js';
@@ -46,6 +47,7 @@ export class Job {
   ready = 0;
   /** About how many bytes of output the state that has been packed so far stands for. */
   expectedBytes = 0;
+  #hasStarted = false;
   #session: Session | undefined;
   #references: References | undefined;
 
@@ -69,6 +71,7 @@ export class Job {
   start(mayReorder: boolean, enough: number): void {
     const { options, program } = this;
     if (options.signal?.aborted) throw options.signal.reason;
+    this.#hasStarted = true;
     const flags = (options.strict ? STRICT : 0) | (mayReorder ? OUT_OF_ORDER : 0);
     const json = jsonOf(this.state);
     if (json) {
@@ -161,6 +164,7 @@ export class Job {
 
   /** Frees all that the render holds. */
   end(): void {
+    if (!this.#hasStarted) guardPromises(this.state, this.program.plan.root);
     this.#session?.end();
     this.#release();
   }

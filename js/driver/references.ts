@@ -36,6 +36,7 @@ export class References {
   /** Each cursor that is open, with the id of the tape that continues it, unless it is being read. */
   readonly #cursors = new Map<Cursor, number | undefined>();
   #claimed: WeakSet<object> | undefined;
+  #started: WeakMap<object, Promise<unknown>> | undefined;
   #lastId = 0;
 
   constructor(plan: Plan, place: () => { expression: string; location: object }) {
@@ -137,6 +138,15 @@ export class References {
     return cursor instanceof AsyncCursor
       ? { kind: 'rows', shape: cursor.shape, cursor }
       : this.slice(cursor as SyncCursor);
+  }
+
+  /** Starts a thenable, once however often the output reaches it. */
+  start(thenable: PromiseLike<unknown>): Promise<unknown> {
+    if (thenable.constructor === Promise) return thenable as Promise<unknown>;
+    this.#started ??= new WeakMap();
+    const promise = this.#started.get(thenable) ?? Promise.resolve(thenable);
+    this.#started.set(thenable, promise);
+    return promise;
   }
 
   /** A cursor's next rows. */

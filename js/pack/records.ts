@@ -9,8 +9,12 @@ import { EXTRA, HEAD, LONG_TEXT, MOST_DEPTH, MOST_WORDS, type Tape } from './tap
 export function openRecord(tape: Tape, value: unknown, shape: Shape, at: number, depth: number): number {
   if (!isObject(value)) {
     const isLong = typeof value === 'string' && value.length > LONG_TEXT && at > 0;
-    if (isLong) tape.putDeferred(at, { kind: 'value', value, shape });
-    else tape.putScalar(at, value);
+    if (isLong) {
+      tape.weight += value.length;
+      tape.putDeferred(at, { kind: 'value', value, shape });
+    } else {
+      tape.putScalar(at, value);
+    }
     return -1;
   }
   try {

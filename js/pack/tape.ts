@@ -29,7 +29,7 @@ export const EXTRA = { plain: 2, whole: 4, rows: 6 } as const;
 export const LONG_TEXT = 1 << 15;
 /** Past this depth or this many words, a record waits for the output to reach it. */
 export const MOST_DEPTH = 64;
-export const MOST_WORDS = 1 << 17;
+export const MOST_WORDS = 1 << 18;
 
 /** Words before the slots: their count, the text's length, the tape's id, and its count of references. */
 const HEADER = 4;
@@ -58,7 +58,7 @@ export class Tape {
   words = this.#memory.subarray(HEADER);
   top = SLOT;
   text = '';
-  /** About how many bytes of static text its rows will write. */
+  /** About how many bytes its rows write that are not on it: static text, and long strings. */
   weight = 0;
   references: Reference[] | undefined;
 
@@ -73,7 +73,7 @@ export class Tape {
     this.text = '';
     this.weight = 0;
     this.references = undefined;
-    if (idle.length < MOST_IDLE && this.words.length <= 2 * MOST_WORDS) idle.push(this);
+    if (idle.length < MOST_IDLE && this.words.length <= MOST_WORDS) idle.push(this);
   }
 
   /** The words for the addon, behind their header. */

@@ -62,12 +62,7 @@ pub(crate) fn io_error(action: &str, path: &Path, error: &io::Error) -> Error {
 
 /// Lists the files under `root`. Links are followed last, so that a folder which can be reached both
 /// ways is read once, under its own name.
-fn scan(
-    root: &Path,
-    prefix: &str,
-    files: &mut Files,
-    visited: &mut HashSet<PathBuf>,
-) -> Result<()> {
+fn scan(root: &Path, prefix: &str, files: &mut Files, visited: &mut HashSet<PathBuf>) -> Result<()> {
     let mut waiting = VecDeque::from([(root.to_owned(), prefix.to_owned())]);
     while let Some((folder, prefix)) = waiting.pop_front() {
         let failed = |error| io_error("read the folder", &folder, &error);
@@ -115,8 +110,7 @@ struct Staged {
 impl Staged {
     fn write(target: PathBuf, content: &[u8]) -> Result<Self> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
-        let name =
-            format!(".webui-{}-{}.tmp", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
+        let name = format!(".webui-{}-{}.tmp", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
         let staged = Self { temporary: target.with_file_name(name), target };
         let write = || {
             std::fs::create_dir_all(staged.target.parent().unwrap_or(Path::new(".")))?;
@@ -127,8 +121,7 @@ impl Staged {
     }
 
     fn commit(&self) -> Result<()> {
-        std::fs::rename(&self.temporary, &self.target)
-            .map_err(|error| io_error("write", &self.target, &error))
+        std::fs::rename(&self.temporary, &self.target).map_err(|error| io_error("write", &self.target, &error))
     }
 }
 

@@ -31,11 +31,7 @@ pub(super) fn entries<'a>(files: &'a Files, patterns: &[String]) -> Result<BTree
                 Some(file) => format!("did you mean `{file}`?"),
                 None => "create it, or set `entry` to a path from the app folder".to_owned(),
             };
-            return Err(Error::new(
-                Code::Io,
-                format!("no file matches the entry `{pattern}`"),
-                help,
-            ));
+            return Err(Error::new(Code::Io, format!("no file matches the entry `{pattern}`"), help));
         }
         entries.extend(matched);
     }
@@ -82,8 +78,7 @@ impl<'a> Compiler<'a> {
     /// nothing includes it. So files that may include something are parsed once just for this.
     pub(super) fn included(&mut self, mut waiting: Vec<&'a str>) -> BTreeSet<&'a str> {
         let (files, helpers) = (self.files, self.helpers.clone());
-        let surroundings =
-            Surroundings { components: &[], helpers: &helpers, minify: false, light_dom: false };
+        let surroundings = Surroundings { components: &[], helpers: &helpers, minify: false, light_dom: false };
         let mut included = BTreeSet::new();
         while let Some(file) = waiting.pop() {
             let Some(source) = self.source(file).filter(|source| may_include(&source.text)) else {
@@ -110,20 +105,11 @@ impl<'a> Compiler<'a> {
             for definition in Definition::components(&source.text) {
                 let tag = definition.tag.clone().unwrap_or_else(|| stem(file).to_ascii_lowercase());
                 let problem = if let Some(first) = components.get(&tag) {
-                    let message =
-                        format!("<{tag}> is defined by both `{}` and `{file}`", first.file);
-                    Diagnostic::new(
-                        Code::DuplicateComponent,
-                        message,
-                        "rename or remove one of them",
-                    )
+                    let message = format!("<{tag}> is defined by both `{}` and `{file}`", first.file);
+                    Diagnostic::new(Code::DuplicateComponent, message, "rename or remove one of them")
                 } else if !is_custom_tag(&tag) {
                     let message = format!("`{tag}` cannot name a component");
-                    Diagnostic::new(
-                        Code::InvalidDirective,
-                        message,
-                        "start with a letter, and use a dash",
-                    )
+                    Diagnostic::new(Code::InvalidDirective, message, "start with a letter, and use a dash")
                 } else {
                     components.insert(tag, Defined { file, definition });
                     continue;
@@ -137,9 +123,7 @@ impl<'a> Compiler<'a> {
 
 fn may_include(text: &str) -> bool {
     let has_partial = text.match_indices("{{").any(|(at, _)| {
-        text[at + 2..]
-            .trim_start_matches(|next: char| next == '~' || next.is_whitespace())
-            .starts_with('>')
+        text[at + 2..].trim_start_matches(|next: char| next == '~' || next.is_whitespace()).starts_with('>')
     });
     has_partial || text.to_ascii_lowercase().contains("<include")
 }

@@ -90,15 +90,10 @@ impl Files {
         };
         let Some(nearest) = join(folder, &format!("{name}{}", extensions[0])) else {
             let message = format!("`{name}` is outside the app folder");
-            return Err(Error::new(
-                Code::UnknownInclude,
-                message,
-                "move the file into the app folder",
-            ));
+            return Err(Error::new(Code::UnknownInclude, message, "move the file into the app folder"));
         };
         let places = folders.iter().filter_map(|folder| join(folder, name));
-        let mut candidates =
-            places.flat_map(|path| extensions.iter().map(move |it| format!("{path}{it}")));
+        let mut candidates = places.flat_map(|path| extensions.iter().map(move |it| format!("{path}{it}")));
         candidates.find_map(|path| self.find(&path)).ok_or_else(|| {
             let help = match self.similar(&nearest) {
                 Some(file) => format!("did you mean `{}`?", relative(folder, file)),

@@ -95,8 +95,7 @@ impl<'a> Compiler<'a> {
             minify: self.options.minify,
             light_dom: self.options.dom == Dom::Light,
         };
-        let includes: BTreeMap<&str, u32> =
-            included.iter().copied().zip(entries.len() as u32..).collect();
+        let includes: BTreeMap<&str, u32> = included.iter().copied().zip(entries.len() as u32..).collect();
         let mut app = App { entries: (0..entries.len() as u32).collect(), ..App::default() };
         for (files, usage) in [(entries, Usage::Entry), (included, Usage::Include)] {
             for file in files {
@@ -106,18 +105,8 @@ impl<'a> Compiler<'a> {
         for (tag, component) in defined {
             let (file, definition) = (component.file, Some(component.definition));
             let stylesheet = self.stylesheet(&tag, file);
-            app.components.push(Component {
-                tag,
-                template: app.templates.len() as u32,
-                stylesheet,
-            });
-            app.templates.push(self.template(
-                file,
-                definition,
-                Usage::Component,
-                &surroundings,
-                &includes,
-            ));
+            app.components.push(Component { tag, template: app.templates.len() as u32, stylesheet });
+            app.templates.push(self.template(file, definition, Usage::Component, &surroundings, &includes));
         }
         app.helpers = called_helpers(&app, &helpers);
         app.set_css(match self.options.css {

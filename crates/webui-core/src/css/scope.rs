@@ -74,10 +74,7 @@ impl Scoper {
                 has_host |= is_host;
                 continue;
             }
-            if matches!(
-                token,
-                Token::CurlyBracketBlock | Token::SquareBracketBlock | Token::Function(_)
-            ) {
+            if matches!(token, Token::CurlyBracketBlock | Token::SquareBracketBlock | Token::Function(_)) {
                 block_content(parser);
             }
             selector.push_str(parser.slice_from(start));
@@ -138,10 +135,7 @@ mod tests {
             ("::slotted(b){a:b}", "x-a :is(b){a:b}"),
             (":is(a, b)[c=',']{d:'}'}", "x-a :is(a, b)[c=',']{d:'}'}"),
             ("@media (a:b){p{c:d}}", "@media (a:b){x-a p{c:d}}"),
-            (
-                "@import 'a';@keyframes k{from{a:b}}p{}",
-                "@import 'a';@keyframes k{from{a:b}}x-a p{}",
-            ),
+            ("@import 'a';@keyframes k{from{a:b}}p{}", "@import 'a';@keyframes k{from{a:b}}x-a p{}"),
         ];
         for (css, scoped) in cases {
             assert_eq!(scope(css, "x-a"), scoped);

@@ -82,11 +82,7 @@ impl Boundaries {
 
     fn cancel(&mut self, mut ids: Vec<FiberId>) {
         while let Some(id) = ids.pop() {
-            ids.extend(
-                self.remove(id)
-                    .into_iter()
-                    .flat_map(|gone| gone.late.into_iter().chain(gone.child)),
-            );
+            ids.extend(self.remove(id).into_iter().flat_map(|gone| gone.late.into_iter().chain(gone.child)));
         }
     }
 }
@@ -125,7 +121,7 @@ impl Render {
             is_guarded = outer.is_guarded || outer.catch.is_some();
         }
         // Once sent, the content around it could not be taken back if this failed.
-        let may_detach = self.settings.out_of_order && (catch != 0 || !is_guarded);
+        let may_detach = self.settings.out_of_order && (!is_guarded || self.program.is_certain_catch(catch));
         let fiber = self.fiber(parent);
         let content = Content {
             fiber: fiber.fork(fiber.address + 1),
@@ -171,9 +167,7 @@ impl Render {
         self.running = None;
         while let Some(content) = self.boundaries.contents.get_mut(&id) {
             let Some(parent) = content.parent else { return };
-            if let Some(fallback) =
-                content.fallback.filter(|_| self.boundaries.detached < MOST_DETACHED)
-            {
+            if let Some(fallback) = content.fallback.filter(|_| self.boundaries.detached < MOST_DETACHED) {
                 content.parent = None;
                 self.boundaries.detached += 1;
                 self.append(parent, late_markup::fallback_start(id).as_bytes());
@@ -187,8 +181,7 @@ impl Render {
     pub(super) fn fail(&mut self, mut id: FiberId, failure: Failure) -> Result<(), Failure> {
         while let Some(content) = self.boundaries.contents.get_mut(&id) {
             if let Some(catch) = content.catch.take() {
-                self.boundaries.held_bytes -=
-                    std::mem::replace(&mut content.fiber, catch).output.len();
+                self.boundaries.held_bytes -= std::mem::replace(&mut content.fiber, catch).output.len();
                 let inner = content.late.drain(..).chain(content.child.take()).collect();
                 self.boundaries.cancel(inner);
                 self.absorbed.push(failure);
@@ -203,8 +196,7 @@ impl Render {
     /// Sends the content that is ready, if the page has stopped where a script may stand.
     pub(super) fn send_late_content(&mut self) {
         let host = self.program.sites[self.page.position() as usize].host;
-        if !self.boundaries.page_is_settling && (host != Host::Html || !self.page.holds.is_empty())
-        {
+        if !self.boundaries.page_is_settling && (host != Host::Html || !self.page.holds.is_empty()) {
             return;
         }
         while !self.boundaries.ready.is_empty() {
@@ -213,7 +205,7 @@ impl Render {
                 let late = late_markup::Late {
                     id,
                     host: content.host,
-                    nonce: self.settings.nonce.as_deref(),
+                    nonce: &self.settings.nonce_attribute(),
                     is_first: !std::mem::replace(&mut self.boundaries.has_sent_script, true),
                 };
                 late.write(&content.fiber.output, &mut self.page.output);

@@ -6,7 +6,7 @@ use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
 use super::helpers::Builtin;
 use super::read::{settle, whole};
 use super::value::{Closure, Value, View};
-use super::{Argument, Failure, Question, operators, write};
+use super::{Argument, Failure, Question, Settings, operators, write};
 use crate::escape::url;
 use crate::link::Program;
 use crate::link::program::{Address, Call, CallArgument, HelperCall, Op, OperandId, Test};
@@ -25,13 +25,7 @@ pub(super) enum Exit {
 }
 
 impl Fiber {
-    pub(super) fn run(
-        &mut self,
-        program: &Program,
-        strict: bool,
-        limit: usize,
-        fuel: &mut u32,
-    ) -> Exit {
+    pub(super) fn run(&mut self, program: &Program, settings: &Settings, limit: usize, fuel: &mut u32) -> Exit {
         loop {
             self.run_fast(program, limit, fuel);
             if self.output.len() >= limit || *fuel == 0 {
@@ -39,17 +33,13 @@ impl Fiber {
             }
             *fuel -= 1;
             let op = program.ops[self.address as usize];
-            match self.execute(program, op, strict) {
+            match self.execute(program, op, settings) {
                 Ok(true) => {}
                 Ok(false) => return Exit::Scheduled(op),
-                Err(Stop::Compute(register, code)) => {
-                    self.enter(code, self.address, ReturnKind::Lazy(register))
-                }
+                Err(Stop::Compute(register, code)) => self.enter(code, self.address, ReturnKind::Lazy(register)),
                 Err(Stop::Ask(need)) => return Exit::Ask(need),
                 Err(Stop::Fail(Failure::Error(error))) => {
-                    return Exit::Failed(Failure::Error(
-                        error.or_at(&program.location(self.address)),
-                    ));
+                    return Exit::Failed(Failure::Error(error.or_at(&program.location(self.address))));
                 }
                 Err(Stop::Fail(thrown)) => return Exit::Failed(thrown),
             }
@@ -57,7 +47,7 @@ impl Fiber {
     }
 
     /// Runs one instruction and moves on. Gives false if it is the scheduler's to run.
-    fn execute(&mut self, program: &Program, op: Op, strict: bool) -> Attempt<bool> {
+    fn execute(&mut self, program: &Program, op: Op, settings: &Settings) -> Attempt<bool> {
         let next = self.address + 1;
         self.address = match op {
             Op::Jump { target } => target,
@@ -92,34 +82,26 @@ impl Fiber {
                 }
                 _ => next,
             },
-            Op::Boundary { .. }
-            | Op::EndContent
-            | Op::EndFallback { .. }
-            | Op::Settle
-            | Op::End => {
+            Op::Boundary { .. } | Op::EndContent | Op::EndFallback { .. } | Op::Settle | Op::End => {
                 return Ok(false);
             }
-            _ => self.perform(program, op, strict).map(|()| next)?,
+            _ => self.perform(program, op, settings).map(|()| next)?,
         };
         Ok(true)
     }
 
     /// Runs an instruction that always goes on to the next.
-    fn perform(&mut self, program: &Program, op: Op, strict: bool) -> Attempt<()> {
+    fn perform(&mut self, program: &Program, op: Op, settings: &Settings) -> Attempt<()> {
         match op {
-            Op::Write { value, escape } => self.write(program, value, escape, strict)?,
+            Op::Write { value, escape } => self.write(program, value, escape, settings.strict)?,
+            Op::Nonce => self.output.extend_from_slice(settings.nonce_attribute().as_bytes()),
             Op::Move { to, value } => self.set(to, self.read(program, value)?),
-            Op::Not { to, value } => {
-                self.set(to, Value::Boolean(self.passes(program, Test::Falsy, value)?))
-            }
+            Op::Not { to, value } => self.set(to, Value::Boolean(self.passes(program, Test::Falsy, value)?)),
             Op::Binary { to, operator, left, right } => {
-                let (left, right) =
-                    (self.read_plain(program, left)?, self.read_plain(program, right)?);
+                let (left, right) = (self.read_plain(program, left)?, self.read_plain(program, right)?);
                 self.set(to, operators::apply(operator, left.view(), right.view()));
             }
-            Op::Builtin { to, helper, value } => {
-                self.set(to, self.builtin(program, helper, value)?)
-            }
+            Op::Builtin { to, helper, value } => self.set(to, self.builtin(program, helper, value)?),
             Op::Helper { to, call } => {
                 let result = self.user_helper(program, &program.helper_calls[call as usize])?;
                 self.set(to, result);
@@ -131,6 +113,11 @@ impl Fiber {
             }
             Op::Capture { to } => {
                 let captured = self.release_hold();
+                if captured.len() > limits::SOURCE_BYTES {
+                    let message = "an attribute that joins text and values is longer than the limit of 16 MiB";
+                    let help = "pass a long value as one whole binding";
+                    return Err(Error::new(Code::LimitExceeded, message, help).into());
+                }
                 self.set(to, Value::from_text(&String::from_utf8_lossy(&captured)));
             }
             _ => {}
@@ -154,24 +141,15 @@ impl Fiber {
         })
     }
 
-    fn write(
-        &mut self,
-        program: &Program,
-        value: OperandId,
-        escape: Escape,
-        strict: bool,
-    ) -> Attempt<()> {
+    fn write(&mut self, program: &Program, value: OperandId, escape: Escape, strict: bool) -> Attempt<()> {
         let value = match write::is_json(escape) {
             true => self.read(program, value)?,
             false => self.read_plain(program, value)?,
         };
         if strict && matches!(value.view(), View::Missing) {
             let expression = program.expression(self.address);
-            let help =
-                format!("add it to the state, or give a default: `{{{{{expression} || ''}}}}`");
-            return Err(
-                Error::new(Code::MissingValue, format!("`{expression}` is missing"), help).into()
-            );
+            let help = format!("add it to the state, or give a default: `{{{{{expression} || ''}}}}`");
+            return Err(Error::new(Code::MissingValue, format!("`{expression}` is missing"), help).into());
         }
         match whole(program, &value)? {
             Some(json) => write::text(&json.view().to_text(), escape, &mut self.output),
@@ -182,8 +160,7 @@ impl Fiber {
 
     fn builtin(&self, program: &Program, helper: Builtin, value: OperandId) -> Attempt<Value> {
         let is_json = helper == Builtin::Json;
-        let value =
-            if is_json { self.read(program, value)? } else { self.read_plain(program, value)? };
+        let value = if is_json { self.read(program, value)? } else { self.read_plain(program, value)? };
         let json = whole(program, &value)?;
         let text = match (&json, value.view()) {
             (Some(json), _) => json.view().to_text(),
@@ -226,8 +203,7 @@ impl Fiber {
     fn call(&mut self, program: &Program, call: &Call) -> Attempt<Address> {
         if self.call_depth == limits::DEPTH {
             let message = "components or includes are nested deeper than the limit of 256 levels";
-            let help =
-                "put a condition or a loop around the recursion, and check the data for a cycle";
+            let help = "put a condition or a loop around the recursion, and check the data for a cycle";
             return Err(Error::new(Code::LimitExceeded, message, help).into());
         }
         let kept = self.registers.len();
@@ -245,11 +221,7 @@ impl Fiber {
         let base = self.registers.len();
         self.registers.resize(base + call.locals, Value::Missing);
         self.call_depth += 1;
-        self.enter(
-            Closure { start: call.start, base },
-            self.address + 1,
-            ReturnKind::Function(kept),
-        );
+        self.enter(Closure { start: call.start, base }, self.address + 1, ReturnKind::Function(kept));
         Ok(call.start)
     }
 

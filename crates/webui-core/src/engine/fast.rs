@@ -24,15 +24,9 @@ impl Fiber {
                 Op::Write { value, escape: Escape::Html } => {
                     match self.peek(&program.operands[value as usize]) {
                         Some((tape, (kind, start))) if is_string(kind) => {
-                            html::append::<true>(
-                                &mut output,
-                                tape.text_from(start),
-                                kind as usize / 2,
-                            );
+                            html::append::<true>(&mut output, tape.text_from(start), kind as usize / 2);
                         }
-                        Some((_, (head::INTEGER, bits))) => {
-                            append_integer(&mut output, bits as i32)
-                        }
+                        Some((_, (head::INTEGER, bits))) => append_integer(&mut output, bits as i32),
                         _ => break,
                     }
                     address + 1
@@ -61,11 +55,7 @@ impl Fiber {
                     address + 1
                 }
                 Op::CheckUrl { check } => {
-                    if self
-                        .holds
-                        .pop_if(|start| url::is_allowed(&output[*start..], check))
-                        .is_none()
-                    {
+                    if self.holds.pop_if(|start| url::is_allowed(&output[*start..], check)).is_none() {
                         break;
                     }
                     address + 1

@@ -96,8 +96,7 @@ impl Fiber {
 
     /// The instruction that the output has reached. Lazy values are computed on its behalf.
     pub(super) fn position(&self) -> Address {
-        let lazy =
-            self.returns.iter().rev().take_while(|it| matches!(it.kind, ReturnKind::Lazy(_)));
+        let lazy = self.returns.iter().rev().take_while(|it| matches!(it.kind, ReturnKind::Lazy(_)));
         lazy.last().map_or(self.address, |outermost| outermost.to.start)
     }
 

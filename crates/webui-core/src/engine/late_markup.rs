@@ -3,7 +3,6 @@
 use std::io::Write;
 use std::sync::LazyLock;
 
-use crate::escape::html::escaped;
 use crate::protocol::tree::Host;
 
 pub(super) const FALLBACK_END: &[u8] = b"<!--/wb-->";
@@ -21,7 +20,8 @@ pub(super) fn fallback_start(id: u64) -> String {
 pub(super) struct Late<'a> {
     pub(super) id: u64,
     pub(super) host: Host,
-    pub(super) nonce: Option<&'a str>,
+    /// The whole attribute, or nothing.
+    pub(super) nonce: &'a str,
     /// The first of a page brings the function that the others call.
     pub(super) is_first: bool,
 }
@@ -35,14 +35,10 @@ impl Late<'_> {
             Host::Math => ("<math>", "</math>", ",true"),
             _ => ("", "", ""),
         };
-        let nonce = nonce.map(|nonce| format!(" nonce=\"{}\"", escaped(nonce))).unwrap_or_default();
         let definition = if is_first { SCRIPT.as_str() } else { "" };
         // Writing to a vector cannot fail.
         let _ = write!(output, "<!--wl:{id}--><template>{open}");
         output.extend_from_slice(content);
-        let _ = write!(
-            output,
-            "{close}</template><script{nonce}>{definition}__webuiFill({id}{wrapped})</script>"
-        );
+        let _ = write!(output, "{close}</template><script{nonce}>{definition}__webuiFill({id}{wrapped})</script>");
     }
 }

@@ -56,21 +56,13 @@ impl Slice {
 }
 
 impl Fiber {
-    pub(super) fn begin_loop(
-        &mut self,
-        program: &Program,
-        item: usize,
-        source: &Value,
-    ) -> Attempt<()> {
+    pub(super) fn begin_loop(&mut self, program: &Program, item: usize, source: &Value) -> Attempt<()> {
         let slice = match source.view() {
             View::Missing | View::Null => Slice::default(),
-            View::Record { tape, record, .. } => {
-                Slice::of(extra_slot(program, tape, record, extra::ROWS)?)
-            }
+            View::Record { tape, record, .. } => Slice::of(extra_slot(program, tape, record, extra::ROWS)?),
             other => {
                 let source = program.expression(self.address);
-                let message =
-                    format!("cannot loop over `{source}`, which is {}", other.type_name());
+                let message = format!("cannot loop over `{source}`, which is {}", other.type_name());
                 let help = "a loop takes an array, an iterable or an object";
                 return Err(Error::new(Code::NotIterable, message, help).into());
             }
@@ -85,9 +77,7 @@ impl Fiber {
         if current.slice.remaining == 0 {
             current.slice = current.slice.following(program)?;
         }
-        let Slice { tape: Some(tape), next, remaining: remaining @ 1.., stride, .. } =
-            &mut current.slice
-        else {
+        let Slice { tape: Some(tape), next, remaining: remaining @ 1.., stride, .. } = &mut current.slice else {
             self.registers[current.item] = Value::Missing;
             return Ok(self.loops.pop().map(|ended| ended.count));
         };
@@ -100,19 +90,14 @@ impl Fiber {
     }
 
     pub(super) fn fact(&self, program: &Program, item: usize, fact: Fact) -> Attempt<Value> {
-        let Some(Loop { count, slice, .. }) = self.loops.iter().rfind(|each| each.item == item)
-        else {
+        let Some(Loop { count, slice, .. }) = self.loops.iter().rfind(|each| each.item == item) else {
             return Ok(Value::Missing);
         };
         Ok(match (fact, &slice.tape) {
-            (Fact::Key, Some(tape)) if slice.stride > SLOT => {
-                Value::Slot(Arc::clone(tape), slice.next - SLOT)
-            }
+            (Fact::Key, Some(tape)) if slice.stride > SLOT => Value::Slot(Arc::clone(tape), slice.next - SLOT),
             (Fact::Index | Fact::Key, _) => Value::Number(*count as f64 - 1.0),
             (Fact::First, _) => Value::Boolean(*count == 1),
-            (Fact::Last, _) => {
-                Value::Boolean(slice.remaining == 0 && slice.following(program)?.remaining == 0)
-            }
+            (Fact::Last, _) => Value::Boolean(slice.remaining == 0 && slice.following(program)?.remaining == 0),
         })
     }
 }

@@ -20,6 +20,7 @@ pub(crate) mod write;
 pub use render::Render;
 
 use crate::Error;
+use crate::escape::html::escaped;
 use crate::pack::tape::{Reference, TapeData};
 
 /// The state of a render.
@@ -39,6 +40,13 @@ pub struct Settings {
     pub out_of_order: bool,
     /// Put on every script and style element that the renderer adds.
     pub nonce: Option<String>,
+}
+
+impl Settings {
+    /// The nonce as an attribute with a space before it, or nothing.
+    pub(crate) fn nonce_attribute(&self) -> String {
+        self.nonce.as_deref().map(|nonce| format!(" nonce=\"{}\"", escaped(nonce))).unwrap_or_default()
+    }
 }
 
 /// Why a step ended.

@@ -49,8 +49,7 @@ impl Numeric {
 
     pub(super) fn from_text(text: &[u16]) -> Option<Self> {
         let is_part = |byte: &u8| byte.is_ascii_digit() || b"+-.eE".contains(byte);
-        let bytes =
-            text.iter().map(|&unit| u8::try_from(unit).ok().filter(is_part).map(char::from));
+        let bytes = text.iter().map(|&unit| u8::try_from(unit).ok().filter(is_part).map(char::from));
         let spelling: String = bytes.collect::<Option<_>>()?;
         let float: f64 = spelling.parse().ok()?;
         let digits = matches!(read(&spelling), Spelled::BigInteger).then(|| {
@@ -77,9 +76,7 @@ impl Numeric {
     pub(super) fn to_integer(&self) -> Option<i128> {
         match &self.digits {
             Some(digits) => digits.parse().ok(),
-            None => {
-                (self.float.fract() == 0.0 && self.float.abs() < 1e38).then_some(self.float as i128)
-            }
+            None => (self.float.fract() == 0.0 && self.float.abs() < 1e38).then_some(self.float as i128),
         }
     }
 }

@@ -45,9 +45,7 @@ fn follow(program: &Program, start: Value, path: &[Step]) -> Attempt<Value> {
         value = match (value.view(), step.is_length) {
             (View::Text(text), true) => Value::Number(text.len() as f64),
             (View::Record { record, .. }, _) => match value {
-                Value::Slot(tape, _) => {
-                    settle(program, Value::Slot(tape, record.wrapping_add(step.offset)))?
-                }
+                Value::Slot(tape, _) => settle(program, Value::Slot(tape, record.wrapping_add(step.offset)))?,
                 _ => Value::Missing,
             },
             _ => return Ok(Value::Missing),
@@ -74,12 +72,7 @@ pub(super) fn settle(program: &Program, mut value: Value) -> Attempt<Value> {
 }
 
 /// The tape for something that `tape` left out. JSON text is packed here and now.
-pub(super) fn fetch<'a>(
-    program: &Program,
-    tape: &Tape,
-    index: u32,
-    answer: &'a Arc<Answer>,
-) -> Attempt<&'a Arc<Tape>> {
+pub(super) fn fetch<'a>(program: &Program, tape: &Tape, index: u32, answer: &'a Arc<Answer>) -> Attempt<&'a Arc<Tape>> {
     match (answer.tape.get(), &tape.origin) {
         (Some(fetched), _) => Ok(fetched),
         (None, Origin::Json(remainder)) => {
@@ -93,12 +86,7 @@ pub(super) fn fetch<'a>(
     }
 }
 
-pub(super) fn extra_slot(
-    program: &Program,
-    tape: &Arc<Tape>,
-    record: u32,
-    extra: u32,
-) -> Attempt<Value> {
+pub(super) fn extra_slot(program: &Program, tape: &Arc<Tape>, record: u32, extra: u32) -> Attempt<Value> {
     settle(program, Value::Slot(Arc::clone(tape), record.wrapping_sub(extra)))
 }
 

@@ -43,12 +43,7 @@ pub struct Render {
 
 impl Render {
     /// Begins a render. `buffer` is only room for the output, to be used again.
-    pub fn new(
-        program: Arc<Program>,
-        state: State,
-        settings: Settings,
-        mut buffer: Vec<u8>,
-    ) -> Self {
+    pub fn new(program: Arc<Program>, state: State, settings: Settings, mut buffer: Vec<u8>) -> Self {
         buffer.clear();
         let registers = vec![Value::Missing; program.locals];
         let mut render = Self {
@@ -116,7 +111,7 @@ impl Render {
         };
         // Held output is made in strides too, so that no step takes long.
         let stride = before.saturating_add(enough.max(1 << 16));
-        let exit = fiber.run(&self.program, self.settings.strict, limit.min(stride), fuel);
+        let exit = fiber.run(&self.program, &self.settings, limit.min(stride), fuel);
         let after = fiber.output.len();
         let held = if id == PAGE { after - fiber.final_length() } else { 0 };
         if id != PAGE {
@@ -167,9 +162,7 @@ impl Render {
 
     /// Says that the last question will take a while, so that other parts of the page may go on.
     pub fn postpone(&mut self) {
-        if let (Some(fiber), Some(request)) =
-            (self.running, self.requests.get_mut(&self.last_request))
-        {
+        if let (Some(fiber), Some(request)) = (self.running, self.requests.get_mut(&self.last_request)) {
             request.waiting.push(fiber);
             self.park(fiber);
         }
@@ -203,9 +196,7 @@ impl Render {
 
     /// The ids of the tapes that have been dropped since the last call.
     pub fn take_released(&mut self) -> Vec<u32> {
-        let take = |list: &Released| {
-            std::mem::take(&mut *list.lock().unwrap_or_else(PoisonError::into_inner))
-        };
+        let take = |list: &Released| std::mem::take(&mut *list.lock().unwrap_or_else(PoisonError::into_inner));
         self.released.as_ref().map(take).unwrap_or_default()
     }
 

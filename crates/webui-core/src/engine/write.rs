@@ -40,9 +40,7 @@ pub(super) fn text(units: &[u16], escape: Escape, output: &mut Vec<u8>) {
         }
     };
     match escape {
-        Escape::None | Escape::Script | Escape::Style => {
-            html::append::<false>(output, units, units.len())
-        }
+        Escape::None | Escape::Script | Escape::Style => html::append::<false>(output, units, units.len()),
         _ => html::append::<true>(output, units, units.len()),
     }
 }

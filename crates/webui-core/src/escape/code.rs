@@ -36,11 +36,9 @@ pub(crate) fn for_style(text: &[u16]) -> Vec<u16> {
     let (slash, star) = (u16::from(b'/'), u16::from(b'*'));
     for (at, &unit) in text.iter().enumerate() {
         // At either edge, what completes a comment opener may come from outside the value.
-        let opens_comment = (unit == star && (at == 0 || text[at - 1] == slash))
-            || (unit == slash && at + 1 == text.len());
-        if opens_comment
-            || u8::try_from(unit).is_ok_and(|byte| b"<>{};\\\"'\n\r\x0C".contains(&byte))
-        {
+        let opens_comment =
+            (unit == star && (at == 0 || text[at - 1] == slash)) || (unit == slash && at + 1 == text.len());
+        if opens_comment || u8::try_from(unit).is_ok_and(|byte| b"<>{};\\\"'\n\r\x0C".contains(&byte)) {
             push_ascii(&mut output, &format!("\\{unit:x} "));
         } else {
             output.push(unit);

@@ -48,11 +48,7 @@ fn append_avx2<const ESCAPES: bool>(output: &mut Vec<u8>, units: &[u16], length:
 /// # Safety
 /// The processor has the instructions of `L`.
 #[inline(always)]
-unsafe fn append_with<L: Lanes, const ESCAPES: bool>(
-    output: &mut Vec<u8>,
-    units: &[u16],
-    length: usize,
-) {
+unsafe fn append_with<L: Lanes, const ESCAPES: bool>(output: &mut Vec<u8>, units: &[u16], length: usize) {
     let text = &units[..length.min(units.len())];
     let mut at = 0;
     while at < text.len() {
@@ -147,8 +143,7 @@ mod tests {
     use crate::escape::lanes::Scalar;
 
     fn expected(units: &[u16], escapes: bool) -> Vec<u8> {
-        let entities =
-            [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#x27;")];
+        let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#x27;")];
         let escape = |text: String, (from, to): &(char, &str)| text.replace(*from, to);
         let text = String::from_utf16_lossy(units);
         if escapes { entities.iter().fold(text, escape) } else { text }.into_bytes()

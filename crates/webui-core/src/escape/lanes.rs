@@ -66,10 +66,7 @@ mod x86 {
                 if ESCAPES {
                     for (bit, byte) in [(1, b'\''), (2, b'>'), (0, b'"')] {
                         let folded = _mm_or_si128(bytes, _mm_set1_epi8(bit));
-                        special = _mm_or_si128(
-                            special,
-                            _mm_cmpeq_epi8(folded, _mm_set1_epi8(byte as i8)),
-                        );
+                        special = _mm_or_si128(special, _mm_cmpeq_epi8(folded, _mm_set1_epi8(byte as i8)));
                     }
                 }
                 (_mm_movemask_epi8(special) as u16).trailing_zeros() as usize

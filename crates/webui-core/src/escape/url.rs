@@ -58,11 +58,7 @@ pub(crate) fn scheme(value: &[u8]) -> Scheme {
 /// Browsers skip leading spaces and control characters, and tabs and line breaks anywhere.
 fn significant_start(value: &[u8]) -> Vec<u8> {
     let bytes = value.iter().skip_while(|&&byte| byte <= b' ');
-    bytes
-        .filter(|byte| !b"\t\n\r".contains(byte))
-        .take(LONGEST)
-        .map(u8::to_ascii_lowercase)
-        .collect()
+    bytes.filter(|byte| !b"\t\n\r".contains(byte)).take(LONGEST).map(u8::to_ascii_lowercase).collect()
 }
 
 fn classify(start: &[u8]) -> Scheme {

@@ -16,17 +16,9 @@ pub(super) type Mentions = Rc<Option<HashSet<String>>>;
 
 impl<'a> Linker<'a> {
     /// Values that take work are lazy, so nothing is computed or awaited for an unread attribute.
-    pub(super) fn arguments(
-        &mut self,
-        block: u32,
-        callee: u32,
-        cursor: &Cursor<'a>,
-    ) -> HashMap<String, Passed> {
+    pub(super) fn arguments(&mut self, block: u32, callee: u32, cursor: &Cursor<'a>) -> HashMap<String, Passed> {
         let app = self.app;
-        let mentions = self
-            .mentions
-            .entry(callee)
-            .or_insert_with(|| mentions(&app.templates[callee as usize]));
+        let mentions = self.mentions.entry(callee).or_insert_with(|| mentions(&app.templates[callee as usize]));
         let mentions = Rc::clone(mentions);
         let is_read = |key: &String| (*mentions).as_ref().is_none_or(|keys| keys.contains(key));
         let cursor = Cursor { mode: Mode::Capture, ..cursor.unfiltered() };
@@ -62,11 +54,7 @@ impl<'a> Linker<'a> {
         if let Some(text) = template.sole_text(value) {
             let text = htmlize::unescape_attribute(text);
             let is_json = text.trim_start().starts_with(['[', '{']) && json::is_valid(&text);
-            return if is_json {
-                self.json_constant(text.into_owned())
-            } else {
-                self.text_constant(&text)
-            };
+            return if is_json { self.json_constant(text.into_owned()) } else { self.text_constant(&text) };
         }
         match template.sole_binding(value) {
             Some(binding) if attribute.role() == Role::Boolean => self.lazy(|linker| {
@@ -95,9 +83,7 @@ impl<'a> Linker<'a> {
             let mut found: Option<Place> = None;
             for kind in kinds {
                 let place = match kind {
-                    Kind::Attribute(it) if attribute_key(&it.name) == key => {
-                        linker.argument(it, cursor)
-                    }
+                    Kind::Attribute(it) if attribute_key(&it.name) == key => linker.argument(it, cursor),
                     Kind::Condition(_) => linker.conditional(kind, key, cursor),
                     _ => continue,
                 };
@@ -134,9 +120,7 @@ fn collect_keys(template: &Template, kind: &Kind, keys: &mut Vec<String>) {
         }
         Kind::Condition(condition) => {
             let nodes = condition.branches.iter().flat_map(|branch| template.nodes(branch.body));
-            nodes
-                .filter_map(|node| node.kind.as_ref())
-                .for_each(|kind| collect_keys(template, kind, keys));
+            nodes.filter_map(|node| node.kind.as_ref()).for_each(|kind| collect_keys(template, kind, keys));
         }
         _ => {}
     }
@@ -151,9 +135,7 @@ fn mentions(template: &Template) -> Mentions {
         let Some(Term::Path(path)) = &expression.term else { continue };
         match split_path(path).0 {
             Head::Name { name, .. } => keys.extend([attribute_key(name)]),
-            Head::Data(name) => {
-                keys.extend([format!("data{}", attribute_key(name)), "dataset".into()])
-            }
+            Head::Data(name) => keys.extend([format!("data{}", attribute_key(name)), "dataset".into()]),
             _ => {}
         }
     }

@@ -43,8 +43,7 @@ impl<'a> Census<'a> {
                     }
                 }
             }
-            let own =
-                name_of(kind).map(|name| (name, Reach { template, node, is_repeated: false }));
+            let own = name_of(kind).map(|name| (name, Reach { template, node, is_repeated: false }));
             let callee = self.app.callee(kind).and_then(|callee| self.templates.get(&callee));
             let called = callee.into_iter().flatten().map(|(name, reach)| (*name, *reach));
             for (name, reach) in own.into_iter().chain(called).chain(alternatives) {

@@ -17,17 +17,9 @@ impl<'a> Linker<'a> {
             scope = scope.with(Layer::Context { place, is_searched: true });
         }
         let attributes = self.arguments(include.attributes, include.template, cursor);
-        let scope = scope
-            .with(Layer::Attributes(attributes))
-            .with(Layer::Children(include.children, cursor.clone()));
+        let scope = scope.with(Layer::Attributes(attributes)).with(Layer::Children(include.children, cursor.clone()));
         self.code.site = site;
-        self.enter(Cursor {
-            template: include.template,
-            scope,
-            host,
-            mode: cursor.mode,
-            slot: None,
-        });
+        self.enter(Cursor { template: include.template, scope, host, mode: cursor.mode, slot: None });
     }
 
     pub(super) fn instance(&mut self, instance: &'a Instance, host: Host, cursor: &Cursor<'a>) {
@@ -50,7 +42,8 @@ impl<'a> Linker<'a> {
             let mode = if template.closed_root { "closed" } else { "open" };
             self.markup(&format!("<template shadowrootmode=\"{mode}\""), cursor);
             self.attributes_as(Mode::RootAttributes, template.root_attributes, &inside);
-            self.markup(&self.styles.shadow_root_start(component), cursor);
+            self.markup(">", cursor);
+            self.add(&self.styles.in_shadow_root(component), cursor);
             if template.closed_root {
                 inside.host = Host::Sealed;
             }

@@ -62,12 +62,7 @@ impl<'a> Linker<'a> {
     }
 
     /// Links a condition, and gives the jumps that are taken when its truth is `truth`.
-    pub(super) fn jump_if(
-        &mut self,
-        truth: bool,
-        expression: u32,
-        cursor: &Cursor<'a>,
-    ) -> Vec<Address> {
+    pub(super) fn jump_if(&mut self, truth: bool, expression: u32, cursor: &Cursor<'a>) -> Vec<Address> {
         match self.template(cursor).term(expression) {
             Term::Not(inner) => self.jump_if(!truth, *inner, cursor),
             Term::Binary(binary) if matches!(binary.operator(), Operator::And | Operator::Or) => {
@@ -144,8 +139,7 @@ impl<'a> Linker<'a> {
     }
 
     fn user_helper(&mut self, helper: u32, call: &Call, cursor: &Cursor<'a>) -> Place {
-        let places: Vec<Place> =
-            call.arguments.iter().map(|&each| self.value(each, cursor)).collect();
+        let places: Vec<Place> = call.arguments.iter().map(|&each| self.value(each, cursor)).collect();
         let to = self.register();
         let prepared = self.prepared_call(helper, &places).map(|prepared| self.copy(to, &prepared));
         let skip = prepared.as_ref().map(|prepared| self.test(Test::Present, prepared));
@@ -165,9 +159,7 @@ impl<'a> Linker<'a> {
         let owner = Place::new(first.base, vec![first.path.first()?.owner]);
         let argument = |place: &Place| match self.known(place) {
             Some(known) => literal(known.view()).map(CallArgument::Literal),
-            None if place.0[0].base == first.base => {
-                field_names(&place.0[0]).map(CallArgument::Path)
-            }
+            None if place.0[0].base == first.base => field_names(&place.0[0]).map(CallArgument::Path),
             None => None,
         };
         let arguments = places.iter().map(argument).collect::<Option<_>>()?;

@@ -53,13 +53,7 @@ impl<'a> Linker<'a> {
             self.functions.push(Function::default());
         }
         let (frame, site) = (self.frame, self.code.site);
-        self.call_sites.push(CallSite {
-            function,
-            scope: inside.scope,
-            frame,
-            site,
-            arguments: Vec::new(),
-        });
+        self.call_sites.push(CallSite { function, scope: inside.scope, frame, site, arguments: Vec::new() });
         self.call_sites.len() as u32 - 1
     }
 
@@ -93,16 +87,11 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn link_function(
-        &mut self,
-        function: usize,
-        FunctionKey { template, host, mode }: FunctionKey,
-    ) {
+    fn link_function(&mut self, function: usize, FunctionKey { template, host, mode }: FunctionKey) {
         self.frame = Frame { function, next: 0 };
         self.functions[function].start = self.code.label();
         self.inlining = vec![template];
-        let cursor =
-            Cursor { template, scope: Scope::new(Layer::Caller(function)), host, mode, slot: None };
+        let cursor = Cursor { template, scope: Scope::new(Layer::Caller(function)), host, mode, slot: None };
         self.block(self.template(&cursor).content(), &cursor);
         self.code.emit(Op::Return);
     }
@@ -119,12 +108,7 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn argument_for(
-        &mut self,
-        parameter: Parameter<'a>,
-        shape: ShapeId,
-        scope: &Scope<'a>,
-    ) -> CallArgument {
+    fn argument_for(&mut self, parameter: Parameter<'a>, shape: ShapeId, scope: &Scope<'a>) -> CallArgument {
         let place = match parameter {
             Parameter::Value(head) => self.resolve(head, scope),
             Parameter::Children(opening) => match self.filling(opening, scope) {

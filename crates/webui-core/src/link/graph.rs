@@ -12,8 +12,7 @@ pub(super) fn callees_first(app: &App, roots: &[u32]) -> Vec<u32> {
             order.push(template);
         } else if !std::mem::replace(&mut seen[template as usize], true) {
             stack.push((template, true));
-            let callees =
-                app.templates[template as usize].all_nodes().filter_map(|kind| app.callee(kind));
+            let callees = app.templates[template as usize].all_nodes().filter_map(|kind| app.callee(kind));
             stack.extend(callees.map(|callee| (callee, false)));
         }
     }

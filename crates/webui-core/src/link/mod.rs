@@ -49,6 +49,8 @@ const CALL_BUDGET: (usize, usize) = (2_000_000, 64);
 pub(crate) struct Target {
     pub(crate) entry: u32,
     pub(crate) fragment: Option<String>,
+    /// Without a nonce, the elements that would carry it are plain text.
+    pub(crate) has_nonce: bool,
 }
 
 /// What the nodes being linked are for.
@@ -92,6 +94,7 @@ struct Frame {
 
 struct Linker<'a> {
     app: &'a App,
+    target: &'a Target,
     styles: &'a Styles,
     trail: Trail,
     has_fallbacks: bool,
@@ -114,12 +117,11 @@ struct Linker<'a> {
 }
 
 pub(crate) fn link(app: &Arc<App>, target: &Target) -> Result<Program> {
-    let trail =
-        target.fragment.as_deref().map(|name| Trail::to(name, app, target.entry)).transpose()?;
+    let trail = target.fragment.as_deref().map(|name| Trail::to(name, app, target.entry)).transpose()?;
     let styles = Styles::of(app, target.entry);
     let size = prost::Message::encoded_len(&**app) / 8;
     for (may_inline, (base, factor)) in [(true, INLINE_BUDGET), (false, CALL_BUDGET)] {
-        let mut linker = Linker::new(app, &styles, may_inline, base + size * factor);
+        let mut linker = Linker::new(app, target, &styles, may_inline, base + size * factor);
         linker.entry(target.entry, trail.clone());
         if !linker.is_exhausted() {
             return linker.finish(app);
@@ -133,14 +135,14 @@ pub(crate) fn link(app: &Arc<App>, target: &Target) -> Result<Program> {
 }
 
 impl<'a> Linker<'a> {
-    fn new(app: &'a App, styles: &'a Styles, may_inline: bool, budget: usize) -> Self {
+    fn new(app: &'a App, target: &'a Target, styles: &'a Styles, may_inline: bool, budget: usize) -> Self {
         let mut kinds = app.templates.iter().flat_map(Template::all_nodes);
         Self {
             app,
+            target,
             styles,
             trail: Trail::default(),
-            has_fallbacks: kinds
-                .any(|kind| matches!(kind, Kind::Boundary(it) if it.fallback.is_some())),
+            has_fallbacks: kinds.any(|kind| matches!(kind, Kind::Boundary(it) if it.fallback.is_some())),
             code: Assembly::default(),
             shapes: Shapes::default(),
             operands: Vec::new(),
@@ -163,14 +165,8 @@ impl<'a> Linker<'a> {
         let mode = if trail.is_some() { Mode::Seek } else { Mode::Write };
         self.trail = trail.unwrap_or_default();
         let state = Place::register(self.register(), vec![self.shapes.add()]);
-        let cursor = Cursor {
-            template,
-            scope: Scope::new(Layer::State(state)),
-            host: Host::Html,
-            mode,
-            slot: None,
-        };
-        self.markup(self.styles.first(), &cursor);
+        let cursor = Cursor { template, scope: Scope::new(Layer::State(state)), host: Host::Html, mode, slot: None };
+        self.add(self.styles.first(), &cursor);
         self.block(self.template(&cursor).content(), &cursor);
         self.code.site.host = Host::Html;
         if self.has_fallbacks {
@@ -218,8 +214,9 @@ impl<'a> Linker<'a> {
         }
         let constant = |constant| match constant {
             Constant::Value(value) => Ok(value),
-            Constant::Json(text, shape) => json::pack(text, shape_indexes[shape as usize], &plan)
-                .map(|tape| Value::Slot(tape, 0)),
+            Constant::Json(text, shape) => {
+                json::pack(text, shape_indexes[shape as usize], &plan).map(|tape| Value::Slot(tape, 0))
+            }
         };
         let constants = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
         self.code.text.extend([0; TEXT_BLOCK]);

@@ -79,10 +79,7 @@ impl<'a> Linker<'a> {
             self.code.site = Site { expression: branch.condition, ..site };
             let start = self.code.ops.len();
             let skips = branch.condition.map_or(Vec::new(), |it| self.jump_if(false, it, cursor));
-            if skips.len() == 1
-                && matches!(self.code.ops[start..], [Op::Jump { .. }])
-                && self.code.retract()
-            {
+            if skips.len() == 1 && matches!(self.code.ops[start..], [Op::Jump { .. }]) && self.code.retract() {
                 continue;
             }
             body(self, branch.body);
@@ -105,8 +102,7 @@ impl<'a> Linker<'a> {
         let row = Place::register(item, vec![self.shapes.rows(list)]);
         let mut scope = cursor.scope.with(Layer::Loop(item));
         if let Some(key) = &repeat.key {
-            scope = scope
-                .with(Layer::Variable(key, Place::new(Base::Fact(item, Fact::Key), Vec::new())));
+            scope = scope.with(Layer::Variable(key, Place::new(Base::Fact(item, Fact::Key), Vec::new())));
         }
         let scope = bind(&scope, repeat.item.as_deref(), row, repeat.sets_context);
 
@@ -177,12 +173,7 @@ impl<'a> Linker<'a> {
 }
 
 /// The scope inside a loop or a `with`.
-fn bind<'a>(
-    scope: &Scope<'a>,
-    name: Option<&'a str>,
-    place: Place,
-    sets_context: bool,
-) -> Scope<'a> {
+fn bind<'a>(scope: &Scope<'a>, name: Option<&'a str>, place: Place, sets_context: bool) -> Scope<'a> {
     let scope = match sets_context {
         true => scope.with(Layer::Context { place: place.clone(), is_searched: name.is_none() }),
         false => scope.clone(),

@@ -12,9 +12,7 @@ impl<'a> Linker<'a> {
     pub(super) fn markup(&mut self, html: &str, cursor: &Cursor<'a>) {
         self.spend_on_text(html);
         match cursor.mode {
-            Mode::Write | Mode::HostAttributes | Mode::RootAttributes => {
-                self.code.write(html.as_bytes())
-            }
+            Mode::Write | Mode::HostAttributes | Mode::RootAttributes => self.code.write(html.as_bytes()),
             Mode::Capture => self.code.write(htmlize::unescape_attribute(html).as_bytes()),
             Mode::Seek => {}
         }
@@ -67,13 +65,10 @@ impl<'a> Linker<'a> {
                 self.markup(&[&*attribute.lead, &attribute.name].concat(), cursor);
                 self.code.land(skips);
             }
-            (_, Some(binding))
-                if cursor.mode == Mode::HostAttributes && !self.is_json_call(binding, cursor) =>
-            {
+            (_, Some(binding)) if cursor.mode == Mode::HostAttributes && !self.is_json_call(binding, cursor) => {
                 let place = self.subject(binding.value, cursor);
                 self.need_plain(&place);
-                let skip =
-                    self.known(&place).is_none().then(|| self.test(Test::Structured, &place));
+                let skip = self.known(&place).is_none().then(|| self.test(Test::Structured, &place));
                 self.quoted(attribute, cursor, |linker| linker.write(&place, binding.escape()));
                 self.code.land(skip);
             }
@@ -88,12 +83,7 @@ impl<'a> Linker<'a> {
         matches!(self.template(cursor).term(binding.value), Term::Call(call) if call.helper == "json")
     }
 
-    fn quoted(
-        &mut self,
-        attribute: &Attribute,
-        cursor: &Cursor<'a>,
-        value: impl FnOnce(&mut Self),
-    ) {
+    fn quoted(&mut self, attribute: &Attribute, cursor: &Cursor<'a>, value: impl FnOnce(&mut Self)) {
         let quote = if attribute.single_quoted { "'" } else { "\"" };
         self.markup(&[&attribute.lead, &attribute.name, "=", quote].concat(), cursor);
         match attribute.url_check() {

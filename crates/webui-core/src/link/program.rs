@@ -126,6 +126,8 @@ pub(crate) enum Op {
     EndFallback {
         target: Address,
     },
+    /// Writes the `nonce` attribute, if the render has one.
+    Nonce,
     /// Waits for every boundary that is behind its fallback.
     Settle,
     End,
@@ -232,6 +234,12 @@ impl Program {
     /// How many bytes of static text the program has.
     pub fn static_bytes(&self) -> usize {
         self.text.len() - TEXT_BLOCK
+    }
+
+    /// Whether there is a catch at this address that reads no value, and so cannot fail itself.
+    pub(crate) fn is_certain_catch(&self, catch: Address) -> bool {
+        let mut ops = self.ops[catch as usize..].iter();
+        catch != 0 && matches!(ops.find(|op| !matches!(op, Op::Text { .. } | Op::Nonce)), Some(Op::EndContent))
     }
 
     pub(crate) fn location(&self, address: Address) -> Location {

@@ -82,9 +82,7 @@ pub(super) fn split_path(path: &Path) -> (Head<'_>, &[String]) {
     let up = path.up;
     let fact = |fact| (Head::Fact { fact, up }, &path.names[..]);
     match (path.origin(), &path.names[..]) {
-        (Origin::Scope, [first, name, rest @ ..]) if first == "dataset" && up == 0 => {
-            (Head::Data(name), rest)
-        }
+        (Origin::Scope, [first, name, rest @ ..]) if first == "dataset" && up == 0 => (Head::Data(name), rest),
         (Origin::Scope, [name, rest @ ..]) => (Head::Name { name, up, own: false }, rest),
         (Origin::This, [name, rest @ ..]) => (Head::Name { name, up, own: true }, rest),
         (Origin::Scope | Origin::This, []) => (Head::This { up }, &[]),
@@ -134,10 +132,7 @@ impl<'a> Linker<'a> {
     fn ask(&mut self, layer: &Layer<'a>, head: &mut Head<'a>) -> Finding {
         match (layer, &mut *head) {
             (Layer::Caller(function), head) => Finding::Certainly(self.parameter(*function, *head)),
-            (
-                Layer::Context { .. },
-                Head::Name { up: up @ 1.., .. } | Head::This { up: up @ 1.. },
-            )
+            (Layer::Context { .. }, Head::Name { up: up @ 1.., .. } | Head::This { up: up @ 1.. })
             | (Layer::Loop(_), Head::Fact { up: up @ 1.., .. }) => {
                 *up -= 1;
                 Finding::Nothing
@@ -146,9 +141,7 @@ impl<'a> Linker<'a> {
                 Finding::Certainly(Place::new(Base::Fact(*item, *fact), Vec::new()))
             }
             (Layer::State(place), Head::Root | Head::This { .. })
-            | (Layer::Context { place, .. }, Head::This { .. }) => {
-                Finding::Certainly(place.clone())
-            }
+            | (Layer::Context { place, .. }, Head::This { .. }) => Finding::Certainly(place.clone()),
             (Layer::State(place), Head::Name { name, .. })
             | (Layer::Context { place, .. }, Head::Name { name, own: true, .. }) => {
                 Finding::Certainly(self.field(place.clone(), name))
@@ -156,14 +149,10 @@ impl<'a> Linker<'a> {
             (Layer::Context { place, is_searched: true }, Head::Name { name, .. }) => {
                 Finding::Perhaps(self.field(place.clone(), name))
             }
-            (Layer::Variable(variable, place), Head::Name { name, up: 0, own: false })
-                if variable == name =>
-            {
+            (Layer::Variable(variable, place), Head::Name { name, up: 0, own: false }) if variable == name => {
                 Finding::Certainly(place.clone())
             }
-            (Layer::Attributes(attributes), Head::Name { name, up: 0, .. }) => {
-                passed(attributes, name)
-            }
+            (Layer::Attributes(attributes), Head::Name { name, up: 0, .. }) => passed(attributes, name),
             (_, Head::Data(name)) => self.ask_for_data(layer, name),
             _ => Finding::Nothing,
         }
@@ -171,8 +160,7 @@ impl<'a> Linker<'a> {
 
     fn ask_for_data(&mut self, layer: &Layer<'a>, name: &str) -> Finding {
         if let Layer::Attributes(attributes) = layer
-            && let found @ (Finding::Perhaps(_) | Finding::Certainly(_)) =
-                passed(attributes, &format!("data{name}"))
+            && let found @ (Finding::Perhaps(_) | Finding::Certainly(_)) = passed(attributes, &format!("data{name}"))
         {
             return found;
         }

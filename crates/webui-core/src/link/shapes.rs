@@ -105,11 +105,9 @@ impl Shapes {
     pub(super) fn finish(mut self) -> (Plan, Vec<ShapeId>) {
         let mut kept = indexmap::IndexSet::new();
         let all = 0..self.parents.len() as ShapeId;
-        let indexes: Vec<_> =
-            all.map(|shape| kept.insert_full(self.find(shape)).0 as ShapeId).collect();
+        let indexes: Vec<_> = all.map(|shape| kept.insert_full(self.find(shape)).0 as ShapeId).collect();
         let finish = |shape: ShapeId| {
-            let Draft { members, rows, row_weight, plain, whole } =
-                std::mem::take(&mut self.drafts[shape as usize]);
+            let Draft { members, rows, row_weight, plain, whole } = std::mem::take(&mut self.drafts[shape as usize]);
             let member = |(key, shape)| Member { key, shape: indexes[shape as usize] };
             let members = members.into_iter().map(member).collect();
             let rows = rows.map(|rows| indexes[rows as usize]);

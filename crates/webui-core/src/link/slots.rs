@@ -43,13 +43,8 @@ impl<'a> Linker<'a> {
         for layer in scope.layers() {
             match layer {
                 Layer::Caller(function) => return Filling::FromCaller(*function),
-                Layer::Children(children, caller)
-                    if has_content(self.template(caller), *children, name, false) =>
-                {
-                    return Filling::Children(
-                        *children,
-                        Cursor { host, mode, slot: Some(name), ..caller.clone() },
-                    );
+                Layer::Children(children, caller) if has_content(self.template(caller), *children, name, false) => {
+                    return Filling::Children(*children, Cursor { host, mode, slot: Some(name), ..caller.clone() });
                 }
                 Layer::Children(..) => break,
                 _ => {}
@@ -61,18 +56,12 @@ impl<'a> Linker<'a> {
 
 /// Whether a direct child puts anything into the slot `name`. Whitespace alone fills no slot, so it
 /// counts only if `with_whitespace`.
-pub(super) fn is_for_slot(
-    template: &Template,
-    kind: &Kind,
-    name: &str,
-    with_whitespace: bool,
-) -> bool {
+pub(super) fn is_for_slot(template: &Template, kind: &Kind, name: &str, with_whitespace: bool) -> bool {
     match kind {
         Kind::Slotted(slotted) => slotted.name == name,
-        Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) => kind
-            .blocks()
-            .into_iter()
-            .any(|block| has_content(template, block, name, with_whitespace)),
+        Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) => {
+            kind.blocks().into_iter().any(|block| has_content(template, block, name, with_whitespace))
+        }
         Kind::Text(text) => name.is_empty() && (with_whitespace || !text.trim_ascii().is_empty()),
         _ => name.is_empty(),
     }

@@ -21,11 +21,7 @@ impl Trail {
         if !known.contains(&name) {
             let otherwise = "write <boundary name=\"…\"> around that part, outside any loop";
             let message = format!("the entry has no fragment `{name}`");
-            return Err(Error::new(
-                Code::UnknownFragment,
-                message,
-                suggest::hint(name, known, otherwise),
-            ));
+            return Err(Error::new(Code::UnknownFragment, message, suggest::hint(name, known, otherwise)));
         }
         let mut trail = Self { name: name.to_owned(), ..Self::default() };
         for template in callees_first(app, &[entry]) {
@@ -41,28 +37,19 @@ impl Trail {
     }
 
     fn holds_it(&self, app: &App, kind: &Kind) -> bool {
-        name_of(kind) == Some(&self.name)
-            || app.callee(kind).is_some_and(|it| self.templates.contains(&it))
+        name_of(kind) == Some(&self.name) || app.callee(kind).is_some_and(|it| self.templates.contains(&it))
     }
 
     /// Whether the boundary may be at or under a node. A slot may be filled with it.
     pub(super) fn leads_on(&mut self, app: &App, template: u32, kind: &Kind) -> bool {
         matches!(kind, Kind::Slot(_))
             || self.holds_it(app, kind)
-            || entered_blocks(kind)
-                .into_iter()
-                .any(|block| self.passes_through(app, template, block))
+            || entered_blocks(kind).into_iter().any(|block| self.passes_through(app, template, block))
     }
 
     /// How many of a chain's branches must be tested to reach the last that may hold the boundary.
-    pub(super) fn branches_needed(
-        &mut self,
-        app: &App,
-        template: u32,
-        branches: &[Branch],
-    ) -> usize {
-        let last =
-            branches.iter().rposition(|branch| self.passes_through(app, template, branch.body));
+    pub(super) fn branches_needed(&mut self, app: &App, template: u32, branches: &[Branch]) -> usize {
+        let last = branches.iter().rposition(|branch| self.passes_through(app, template, branch.body));
         last.map_or(0, |last| last + 1)
     }
 
@@ -70,8 +57,7 @@ impl Trail {
         if let Some(&known) = self.blocks.get(&(template, block)) {
             return known;
         }
-        let mut kinds =
-            app.templates[template as usize].nodes(block).iter().filter_map(|it| it.kind.as_ref());
+        let mut kinds = app.templates[template as usize].nodes(block).iter().filter_map(|it| it.kind.as_ref());
         let passes = kinds.any(|kind| self.leads_on(app, template, kind));
         self.blocks.insert((template, block), passes);
         passes

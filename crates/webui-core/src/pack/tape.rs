@@ -100,12 +100,7 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
-    pub(crate) fn new(
-        words: Vec<u32>,
-        mut text: Vec<u16>,
-        references: usize,
-        origin: Origin,
-    ) -> Arc<Self> {
+    pub(crate) fn new(words: Vec<u32>, mut text: Vec<u16>, references: usize, origin: Origin) -> Arc<Self> {
         text.extend_from_slice(&[0; TEXT_PADDING]);
         // Each reference has a slot, which bounds what a false count could allocate.
         let answers = (0..references.min(words.len())).map(|_| OnceLock::new()).collect();

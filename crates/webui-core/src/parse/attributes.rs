@@ -74,9 +74,7 @@ impl Parser<'_> {
         for item in &tag.items {
             match item {
                 TagItem::Attribute(token) => name_end = token.name.span.end,
-                TagItem::Mustache(block)
-                    if block.sigil == Sigil::Open && block.span.start == name_end =>
-                {
+                TagItem::Mustache(block) if block.sigil == Sigil::Open && block.span.start == name_end => {
                     if self.text[block.span.end..].starts_with(char::is_alphanumeric) {
                         self.binding_in_name(&block.span);
                     }
@@ -86,24 +84,15 @@ impl Parser<'_> {
         }
     }
 
-    fn attribute(
-        &mut self,
-        tag: &TagToken,
-        token: &AttributeToken,
-        lead: &str,
-        owner: Owner,
-        may_have_key: bool,
-    ) {
+    fn attribute(&mut self, tag: &TagToken, token: &AttributeToken, lead: &str, owner: Owner, may_have_key: bool) {
         let lower = token.name.lower.as_str();
-        if matches!((owner, lower), (Owner::Include, "src") | (Owner::ShadowRoot, "shadowrootmode"))
-        {
+        if matches!((owner, lower), (Owner::Include, "src") | (Owner::ShadowRoot, "shadowrootmode")) {
             return;
         }
         let role = self.role(token, owner, may_have_key);
         let is_text = matches!(token.pieces(), [] | [Piece::Text(_)])
             && token.pieces().iter().all(|piece| is_whole_value(piece, token));
-        let mut attribute =
-            Attribute { lead: lead.to_owned(), role: role.into(), ..Attribute::default() };
+        let mut attribute = Attribute { lead: lead.to_owned(), role: role.into(), ..Attribute::default() };
         let name = &self.text[token.name.span.clone()];
         if !token.name.bindings.is_empty() {
             self.push_text(lead);
@@ -133,9 +122,7 @@ impl Parser<'_> {
         let has_braces = token.mustaches().next().is_some();
         let is_property = name.starts_with(':')
             && token.sole_binding().is_some_and(|binding| {
-                binding.sigil == Sigil::Escaped
-                    || owner != Owner::Element
-                    || is_markup_property(&name[1..])
+                binding.sigil == Sigil::Escaped || owner != Owner::Element || is_markup_property(&name[1..])
             });
         if name.starts_with('?') && has_braces {
             Role::Boolean
@@ -170,23 +157,22 @@ impl Parser<'_> {
             self.unsafe_binding(&token.span, "the browser would read this property as HTML");
         }
         let is_blank = |piece: &&Piece| matches!(piece, Piece::Text(span) if self.text[span.clone()].trim().is_empty());
-        let value =
-            match token.pieces().iter().filter(|piece| !is_blank(piece)).collect::<Vec<_>>()[..] {
-                [Piece::Mustache(only)] if only.sigil != Sigil::Unclosed => {
-                    self.expression(&self.code_of(token), &token.span)
-                }
-                _ => {
-                    match token.mustaches().find(|each| each.sigil == Sigil::Unclosed) {
-                        Some(unclosed) => self.mustache(unclosed, Escape::Html),
-                        None => {
-                            let message = format!("`{name}` must be one whole binding");
-                            let help = format!("write {name}=\"{{{{a && b}}}}\"");
-                            self.fail(Code::InvalidDirective, &token.span, message, help);
-                        }
+        let value = match token.pieces().iter().filter(|piece| !is_blank(piece)).collect::<Vec<_>>()[..] {
+            [Piece::Mustache(only)] if only.sigil != Sigil::Unclosed => {
+                self.expression(&self.code_of(token), &token.span)
+            }
+            _ => {
+                match token.mustaches().find(|each| each.sigil == Sigil::Unclosed) {
+                    Some(unclosed) => self.mustache(unclosed, Escape::Html),
+                    None => {
+                        let message = format!("`{name}` must be one whole binding");
+                        let help = format!("write {name}=\"{{{{a && b}}}}\"");
+                        self.fail(Code::InvalidDirective, &token.span, message, help);
                     }
-                    self.expressions.placeholder()
                 }
-            };
+                self.expressions.placeholder()
+            }
+        };
         self.value_block(value, &token.span)
     }
 
@@ -233,10 +219,7 @@ impl Parser<'_> {
         }
         let mut text = if is_unquoted { text.replace('"', "&quot;") } else { text.to_owned() };
         // A value must not be able to finish an entity, such as `&quot;` in code.
-        if is_followed
-            && self.script.as_ref().is_some_and(|it| !it.is_code())
-            && text.ends_with('&')
-        {
+        if is_followed && self.script.as_ref().is_some_and(|it| !it.is_code()) && text.ends_with('&') {
             text.push_str("amp;");
         }
         self.push_text(&text);
@@ -252,10 +235,7 @@ impl Parser<'_> {
             if let ValueContext::Unsafe(reason) = context {
                 self.unsafe_binding(&mustache.span, reason);
             } else if self.script.as_ref().is_some_and(ScriptState::is_after_backslash) {
-                self.unsafe_binding(
-                    &mustache.span,
-                    "the backslash before it would undo its escaping",
-                );
+                self.unsafe_binding(&mustache.span, "the backslash before it would undo its escaping");
             }
         }
         self.mustache(mustache, escape);
@@ -266,12 +246,7 @@ impl Parser<'_> {
 
     pub(super) fn unsafe_binding(&mut self, span: &Span, reason: &str) {
         let help = "move the value to a `data-…` attribute, or use `{{{…}}}` if it is trusted";
-        self.fail(
-            Code::UnsafeBinding,
-            span,
-            format!("no escaping makes a value safe here: {reason}"),
-            help,
-        );
+        self.fail(Code::UnsafeBinding, span, format!("no escaping makes a value safe here: {reason}"), help);
     }
 }
 

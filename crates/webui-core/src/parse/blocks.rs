@@ -46,8 +46,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn json_in_string(&mut self, span: &Span) {
-        let message =
-            "`json` stands inside a JavaScript string or comment, which a value could end";
+        let message = "`json` stands inside a JavaScript string or comment, which a value could end";
         self.fail(Code::UnsafeBinding, span, message, "remove the quotes: JSON is already a value");
     }
 
@@ -64,14 +63,8 @@ impl Parser<'_> {
                 self.open(Part::Body(self.node(kind, span)), opener, span);
             }
             _ => {
-                let help =
-                    suggest::hint(name, BLOCKS, "the blocks are #if, #unless, #each and #with");
-                self.fail(
-                    Code::InvalidDirective,
-                    span,
-                    format!("there is no block `#{name}`"),
-                    help,
-                );
+                let help = suggest::hint(name, BLOCKS, "the blocks are #if, #unless, #each and #with");
+                self.fail(Code::InvalidDirective, span, format!("there is no block `#{name}`"), help);
                 self.open(Part::Ignored, opener, span);
             }
         }
@@ -116,9 +109,7 @@ impl Parser<'_> {
         }
         let condition = match split_name(content) {
             ("", "") => None,
-            (name @ ("if" | "unless"), argument) => {
-                Some(self.block_condition(name, argument, span))
-            }
+            (name @ ("if" | "unless"), argument) => Some(self.block_condition(name, argument, span)),
             _ => {
                 let help = "write {{else}}, {{else if …}} or {{else unless …}}";
                 return self.fail(Code::InvalidDirective, span, "this {{else}} is not valid", help);
@@ -132,12 +123,7 @@ impl Parser<'_> {
         let part = self.take_branching().map(|node| Part::Branch(node, condition));
         if part.is_none() {
             let message = "this block already has an {{else}} with no condition";
-            self.fail(
-                Code::InvalidDirective,
-                span,
-                message,
-                "make the plain {{else}} the last one",
-            );
+            self.fail(Code::InvalidDirective, span, message, "make the plain {{else}} the last one");
         }
         self.open(part.unwrap_or(Part::Ignored), opener, &opened_at);
     }
@@ -145,27 +131,17 @@ impl Parser<'_> {
     fn partial(&mut self, content: &str, span: &Span) {
         if self.frame.in_tag {
             let help = "a partial is markup; pass the value in a binding instead";
-            return self.fail(
-                Code::InvalidDirective,
-                span,
-                "a partial cannot stand in a tag",
-                help,
-            );
+            return self.fail(Code::InvalidDirective, span, "a partial cannot stand in a tag", help);
         }
         let (name, arguments) = split_partial_name(content);
         let resolved = (self.resolve)(Reference::Partial(name));
         let template = self.or_report(resolved, span).unwrap_or_default();
         let helpers = self.surroundings.helpers;
-        let parsed =
-            ExpressionParser::new(arguments, &mut self.expressions, helpers).partial_arguments();
+        let parsed = ExpressionParser::new(arguments, &mut self.expressions, helpers).partial_arguments();
         let (context, pairs) = self.or_report(parsed, span).unwrap_or_default();
         let mut attributes = Vec::new();
         for (name, value) in pairs {
-            let attribute = Attribute {
-                name,
-                value: Some(self.value_block(value, span)),
-                ..Attribute::default()
-            };
+            let attribute = Attribute { name, value: Some(self.value_block(value, span)), ..Attribute::default() };
             attributes.push(self.node(Kind::Attribute(attribute), span));
         }
         let (attributes, children) = (self.add_block(attributes), self.add_block(Vec::new()));
@@ -190,7 +166,6 @@ fn split_parameters(argument: &str) -> (&str, Vec<&str>) {
 }
 
 fn split_partial_name(content: &str) -> (&str, &str) {
-    let quoted =
-        ['"', '\''].into_iter().find_map(|quote| content.strip_prefix(quote)?.split_once(quote));
+    let quoted = ['"', '\''].into_iter().find_map(|quote| content.strip_prefix(quote)?.split_once(quote));
     quoted.or_else(|| content.split_once(char::is_whitespace)).unwrap_or((content, ""))
 }

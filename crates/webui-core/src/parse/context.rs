@@ -13,8 +13,7 @@ pub(super) enum ValueContext {
 }
 
 const NOT_HANDLERS: [&str; 5] = ["on", "once", "one", "only", "online"];
-const URL_ATTRIBUTES: [&str; 7] =
-    ["href", "src", "action", "formaction", "poster", "data", "xlink:href"];
+const URL_ATTRIBUTES: [&str; 7] = ["href", "src", "action", "formaction", "poster", "data", "xlink:href"];
 const MEDIA_ELEMENTS: [&str; 4] = ["img", "audio", "video", "source"];
 
 /// The context of the attribute `name`, in lower case, on `tag`.
@@ -48,8 +47,7 @@ fn animates_link(tag: &TagToken, text: &str) -> bool {
     matches!(tag.name.lower.as_str(), "animate" | "set")
         && targets.any(|target| {
             let name = htmlize::unescape_attribute(target.written_value(text));
-            target.mustaches().next().is_some()
-                || name.trim().to_ascii_lowercase().ends_with("href")
+            target.mustaches().next().is_some() || name.trim().to_ascii_lowercase().ends_with("href")
         })
 }
 
@@ -61,8 +59,6 @@ pub(super) fn is_markup_property(name: &str) -> bool {
 /// Whether an attribute is an instruction to a hydrating framework rather than HTML.
 pub(super) fn is_for_client(name: &str, value: &str) -> bool {
     let value = value.trim();
-    let is_single_braced =
-        value.starts_with('{') && !value.starts_with("{{") && value.ends_with('}');
-    matches!(name, "w-ref" | "f-ref" | "f-slotted" | "f-children")
-        || (name.starts_with('@') && is_single_braced)
+    let is_single_braced = value.starts_with('{') && !value.starts_with("{{") && value.ends_with('}');
+    matches!(name, "w-ref" | "f-ref" | "f-slotted" | "f-children") || (name.starts_with('@') && is_single_braced)
 }

@@ -84,8 +84,7 @@ impl Parser<'_> {
         let attribute = self.required(tag, attribute, "item in items")?;
         let code = self.code_of(attribute);
         let (item, rest) = split_name(&code);
-        let source =
-            rest.trim_start().strip_prefix("in").filter(|rest| split_name(rest).0.is_empty());
+        let source = rest.trim_start().strip_prefix("in").filter(|rest| split_name(rest).0.is_empty());
         let Some(source) = source.filter(|_| is_name(item)) else {
             let message = format!("`{code}` does not name an item and a list");
             self.fail(Code::InvalidDirective, &attribute.span, message, "write `item in items`");
@@ -99,9 +98,7 @@ impl Parser<'_> {
     fn otherwise(&mut self, tag: &TagToken) -> Option<Part> {
         self.allow_only(tag, &["if"]);
         let condition = tag.attribute("if").map(|it| self.expression(&self.code_of(it), &it.span));
-        self.frame
-            .nodes
-            .pop_if(|node| matches!(&node.kind, Some(Kind::Text(text)) if is_gap(text)));
+        self.frame.nodes.pop_if(|node| matches!(&node.kind, Some(Kind::Text(text)) if is_gap(text)));
         let node = self.take_branching();
         if node.is_none() {
             let message = "<else> does not follow a closed <if> or <for>";
@@ -142,9 +139,7 @@ impl Parser<'_> {
             | (Some(Kind::Boundary(Boundary { catch: None, .. })), Part::Catch) => {
                 return Some(part);
             }
-            (Some(Kind::Boundary(_)), _) => {
-                (format!("this boundary already has a <{name}>"), "keep one")
-            }
+            (Some(Kind::Boundary(_)), _) => (format!("this boundary already has a <{name}>"), "keep one"),
             _ => (format!("<{name}> is not directly inside a <boundary>"), "move it into one"),
         };
         self.fail(Code::InvalidDirective, &tag.span, message, help);
@@ -170,12 +165,7 @@ impl Parser<'_> {
         Some(htmlize::unescape_attribute(attribute.written_value(self.text)).into_owned())
     }
 
-    fn required<'t>(
-        &mut self,
-        tag: &'t TagToken,
-        name: &str,
-        example: &str,
-    ) -> Option<&'t AttributeToken> {
+    fn required<'t>(&mut self, tag: &'t TagToken, name: &str, example: &str) -> Option<&'t AttributeToken> {
         let attribute = tag.attribute(name).filter(|attribute| attribute.value.is_some());
         match attribute {
             None => self.missing_attribute(tag, name, example),
@@ -189,12 +179,7 @@ impl Parser<'_> {
     fn missing_attribute(&mut self, tag: &TagToken, name: &str, example: &str) {
         let directive = &tag.name.lower;
         let help = format!("write <{directive} {name}=\"{example}\">");
-        self.fail(
-            Code::InvalidDirective,
-            &tag.span,
-            format!("<{directive}> has no `{name}`"),
-            help,
-        );
+        self.fail(Code::InvalidDirective, &tag.span, format!("<{directive}> has no `{name}`"), help);
     }
 
     pub(super) fn allow_only(&mut self, tag: &TagToken, names: &[&str]) {
@@ -208,12 +193,7 @@ impl Parser<'_> {
         }
         if tag.has_blocks() {
             let message = format!("a block cannot stand among the attributes of <{directive}>");
-            self.fail(
-                Code::InvalidDirective,
-                &tag.span,
-                message,
-                "put the block around the directive",
-            );
+            self.fail(Code::InvalidDirective, &tag.span, message, "put the block around the directive");
         }
     }
 }

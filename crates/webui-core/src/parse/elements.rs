@@ -8,10 +8,8 @@ use crate::protocol::tree::Host;
 /// How far down an end tag looks for its element, which keeps stray end tags from costing more.
 const SEARCH_DEPTH: usize = 512;
 
-const VOID: [&str; 14] = [
-    "area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param", "source",
-    "track", "wbr",
-];
+const VOID: [&str; 14] =
+    ["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param", "source", "track", "wbr"];
 
 /// The usual elements that end an open `<p>`.
 const BLOCKS: [&str; 25] = [
@@ -76,9 +74,7 @@ impl OpenElements {
 
     /// Ends the elements whose end tag may be left out before `<name>`, down to `floor`.
     pub(super) fn end_implied_by(&mut self, name: &str, floor: usize) {
-        while self.stack.len() > floor
-            && self.stack.pop_if(|open| is_ended_by(&open.name, name)).is_some()
-        {}
+        while self.stack.len() > floor && self.stack.pop_if(|open| is_ended_by(&open.name, name)).is_some() {}
     }
 
     /// Opens an element, unless it can have no content. `is_open_root` marks an open shadow root.

@@ -51,11 +51,7 @@ pub(super) struct ExpressionParser<'a> {
 pub(super) type PartialArguments = (Option<u32>, Vec<(String, u32)>);
 
 impl<'a> ExpressionParser<'a> {
-    pub(super) fn new(
-        text: &'a str,
-        expressions: &'a mut Expressions,
-        user_helpers: &'a BTreeSet<String>,
-    ) -> Self {
+    pub(super) fn new(text: &'a str, expressions: &'a mut Expressions, user_helpers: &'a BTreeSet<String>) -> Self {
         Self { rest: text.trim(), depth: 0, expressions, user_helpers }
     }
 
@@ -101,10 +97,7 @@ impl<'a> ExpressionParser<'a> {
 
     fn unexpected(&self, wanted: &str) -> Error {
         let Some(found) = self.rest.split_whitespace().next() else {
-            return invalid(
-                format!("the expression ends before {wanted}"),
-                format!("add {wanted}"),
-            );
+            return invalid(format!("the expression ends before {wanted}"), format!("add {wanted}"));
         };
         let help = match found.bytes().next() {
             Some(b'=') => "compare with `==`",
@@ -190,9 +183,7 @@ impl<'a> ExpressionParser<'a> {
                 _ => None,
             };
             let precedence = next.map_or(0, Operator::precedence);
-            while let Some((left, operator)) =
-                waiting.pop_if(|(_, it)| it.precedence() >= precedence)
-            {
+            while let Some((left, operator)) = waiting.pop_if(|(_, it)| it.precedence() >= precedence) {
                 right = self.combine(left, operator, right)?;
             }
             let Some(operator) = next else { return Ok(right) };

@@ -117,12 +117,7 @@ impl Parser<'_> {
         let level = self.frame.level + usize::from(opener != Opener::Implicit);
         if level > limits::DEPTH {
             let message = "directives are nested deeper than the limit of 256 levels";
-            self.fail(
-                Code::LimitExceeded,
-                span,
-                message,
-                "look for a missing end tag, or flatten them",
-            );
+            self.fail(Code::LimitExceeded, span, message, "look for a missing end tag, or flatten them");
         }
         let kind = match &part {
             Part::Body(node) | Part::Branch(node, _) => node.kind.as_ref(),
@@ -230,9 +225,7 @@ impl Parser<'_> {
             Part::Fallback | Part::Catch => {
                 let block = Some(self.add_block(nodes));
                 self.elements.truncate(depth);
-                if let Part::Body(Node { kind: Some(Kind::Boundary(boundary)), .. }) =
-                    &mut self.frame.part
-                {
+                if let Part::Body(Node { kind: Some(Kind::Boundary(boundary)), .. }) = &mut self.frame.part {
                     match part {
                         Part::Fallback => boundary.fallback = block,
                         _ => boundary.catch = block,
@@ -246,12 +239,7 @@ impl Parser<'_> {
         let (Some(began), Some(ended)) = (began, &self.script) else { return };
         if !began.is_same_context(ended) {
             let message = "this block starts or ends a JavaScript string, but not both";
-            self.fail(
-                Code::InvalidDirective,
-                span,
-                message,
-                "keep both quotes on one side of its tags",
-            );
+            self.fail(Code::InvalidDirective, span, message, "keep both quotes on one side of its tags");
         }
     }
 

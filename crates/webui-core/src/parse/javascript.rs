@@ -1,8 +1,7 @@
 //! Follows JavaScript just far enough to know whether a place is inside a string.
 
 /// Words after which a slash starts a regular expression rather than a division.
-const BEFORE_REGEX: [&str; 10] =
-    ["return", "typeof", "case", "in", "of", "void", "delete", "throw", "else", "await"];
+const BEFORE_REGEX: [&str; 10] = ["return", "typeof", "case", "in", "of", "void", "delete", "throw", "else", "await"];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Mode {
@@ -124,9 +123,7 @@ mod tests {
 
     #[test]
     fn closed_literals_and_comments_end_in_code() {
-        for code in
-            ["f('a', ", "f('it\\'s', ", "/'/.test(", "a / b + ", "`${", "// it's\n", "i++ / "]
-        {
+        for code in ["f('a', ", "f('it\\'s', ", "/'/.test(", "a / b + ", "`${", "// it's\n", "i++ / "] {
             assert!(ends_in_code(code), "{code}");
         }
     }

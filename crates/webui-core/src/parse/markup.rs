@@ -19,6 +19,9 @@ impl Parser<'_> {
             match token {
                 Token::Text(span) if is_whole_text && self.is_minified_away(&span) => {}
                 Token::Comment(_) if self.surroundings.minify => {}
+                Token::Text(span) if self.text[span.clone()].ends_with('<') && self.may_vanish(tokens.peek()) => {
+                    self.push_sealing(&self.text[span]);
+                }
                 Token::Text(span) | Token::Comment(span) => self.push_text(&self.text[span]),
                 Token::Declaration(span) => self.declaration(span),
                 Token::Mustache(mustache) => self.mustache(&mustache, Escape::Html),
@@ -41,6 +44,24 @@ impl Parser<'_> {
             && text.trim_ascii().is_empty()
     }
 
+    /// Whether a value could be written in the place of a token, or at the end of the file.
+    fn may_vanish(&self, token: Option<&Token>) -> bool {
+        match token {
+            Some(Token::Start(tag) | Token::End(tag)) => self.directive_named(&tag.name.lower).is_some(),
+            Some(Token::Comment(_)) => self.surroundings.minify,
+            Some(token) => matches!(token, Token::Mustache(_)),
+            None => self.usage != Usage::Entry,
+        }
+    }
+
+    /// Writes text so that no value after it can finish a tag that it seems to begin.
+    fn push_sealing(&mut self, text: &str) {
+        match unfinished_tag(text) {
+            Some(at) => self.push_text(&[&text[..at], "&lt;", &text[at + 1..]].concat()),
+            None => self.push_text(text),
+        }
+    }
+
     fn is_verbatim(&self) -> bool {
         matches!(&self.frame.opener, Opener::Tag(name) if name == "verbatim")
     }
@@ -61,15 +82,11 @@ impl Parser<'_> {
     }
 
     fn plain_text(&mut self, pieces: &[Piece]) {
-        for piece in pieces {
+        for (index, piece) in pieces.iter().enumerate() {
             match piece {
+                Piece::Text(span) if index + 1 < pieces.len() => self.push_sealing(&self.text[span.clone()]),
                 Piece::Text(span) => self.push_text(&self.text[span.clone()]),
-                Piece::Mustache(mustache) => {
-                    if self.text[..mustache.span.start].ends_with("</") {
-                        self.binding_in_name(&mustache.span);
-                    }
-                    self.mustache(mustache, Escape::Html);
-                }
+                Piece::Mustache(mustache) => self.mustache(mustache, Escape::Html),
             }
         }
     }
@@ -89,12 +106,7 @@ impl Parser<'_> {
             self.mustache(unclosed, Escape::Html);
         } else if !mustaches.is_empty() || self.usage != Usage::Entry {
             let message = "the file ends inside this tag, comment or element";
-            self.fail(
-                Code::UnclosedDirective,
-                &span,
-                message,
-                "look for a missing quote, `>` or end tag",
-            );
+            self.fail(Code::UnclosedDirective, &span, message, "look for a missing quote, `>` or end tag");
         }
         self.push_text(&self.text[span]);
     }
@@ -141,9 +153,7 @@ impl Parser<'_> {
         if name.contains('-') && !self.is_verbatim() {
             self.undefined_tags.entry(name.to_owned()).or_insert_with(|| tag.span.clone());
         }
-        match charset::declaration(tag, self.text)
-            .filter(|label| !charset::is_utf8(self.text, label))
-        {
+        match charset::declaration(tag, self.text).filter(|label| !charset::is_utf8(self.text, label)) {
             Some(label) => {
                 let (before, after) = (tag.span.start..label.start, label.end..tag.span.end);
                 self.push_text(&[&self.text[before], "utf-8", &self.text[after]].concat());
@@ -183,8 +193,7 @@ impl Parser<'_> {
             true => name == "verbatim",
             false => self.directive_named(name).is_some() || self.component_named(name).is_some(),
         };
-        let ends_wrapper =
-            self.frame.opener == opener && !self.elements.has(name, self.frame.depth);
+        let ends_wrapper = self.frame.opener == opener && !self.elements.has(name, self.frame.depth);
         if is_ours || ends_wrapper {
             if name == "template" {
                 self.elements.truncate(self.frame.depth);
@@ -257,4 +266,10 @@ fn writes_text(token: &Token) -> bool {
         Token::Mustache(mustache) => mustache.is_binding(),
         _ => false,
     }
+}
+
+/// Where the `<`, or the `</` and letters, that `text` ends with begins.
+pub(super) fn unfinished_tag(text: &str) -> Option<usize> {
+    let before_name = text.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
+    text.strip_suffix('<').or_else(|| before_name.strip_suffix("</")).map(str::len)
 }

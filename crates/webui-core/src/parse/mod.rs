@@ -132,8 +132,7 @@ impl Parser<'_> {
             return;
         }
         self.gave_up = diagnostic.code == Code::LimitExceeded
-            || self.diagnostics.iter().filter(|each| each.severity == diagnostic.severity).count()
-                + 1
+            || self.diagnostics.iter().filter(|each| each.severity == diagnostic.severity).count() + 1
                 == limits::PROBLEMS_PER_FILE;
         self.diagnostics.push(self.source.locate(diagnostic, span.clone()));
     }
@@ -144,13 +143,7 @@ impl Parser<'_> {
         }
     }
 
-    fn fail(
-        &mut self,
-        code: Code,
-        span: &Span,
-        message: impl Into<String>,
-        help: impl Into<String>,
-    ) {
+    fn fail(&mut self, code: Code, span: &Span, message: impl Into<String>, help: impl Into<String>) {
         self.report(Diagnostic::new(code, message, help), span);
     }
 

@@ -3,6 +3,7 @@
 use super::Parser;
 use super::frames::Opener;
 use super::javascript::ScriptState;
+use super::markup::unfinished_tag;
 use super::mustache::{Mustache, Sigil};
 use super::source::Span;
 use super::words::{Word, count_operands, next_word, split_name};
@@ -11,8 +12,7 @@ use crate::{Code, Diagnostic};
 
 impl Parser<'_> {
     pub(super) fn script_text(&mut self, span: Span) {
-        let escape =
-            if self.elements.is_foreign() { Escape::ForeignScript } else { Escape::Script };
+        let escape = if self.elements.is_foreign() { Escape::ForeignScript } else { Escape::Script };
         let mut script = ScriptState::default();
         let mut written = span.start;
         for mustache in self.raw_mustaches(&span) {
@@ -21,8 +21,7 @@ impl Parser<'_> {
             // Handlebars users write `{{{json x}}}`, and mean the same.
             let is_json = is_json_call(content);
             if !is_json && !(mustache.sigil == Sigil::Raw && is_path(content)) {
-                let help =
-                    "write `{{json value}}` outside any string, or `{{{path}}}` for trusted code";
+                let help = "write `{{json value}}` outside any string, or `{{{path}}}` for trusted code";
                 self.warn_if_binding(&mustache, "<script>", help);
                 continue;
             }
@@ -51,18 +50,11 @@ impl Parser<'_> {
             let before = self.text[written..mustache.span.start].trim_end().strip_suffix("/*");
             let after = self.text[mustache.span.end..span.end].trim_start().strip_prefix("*/");
             let (Some(before), Some(after)) = (before, after) else {
-                self.warn_if_binding(
-                    &mustache,
-                    "<style>",
-                    "write it as a comment: `/*{{value}}*/`",
-                );
+                self.warn_if_binding(&mustache, "<style>", "write it as a comment: `/*{{value}}*/`");
                 continue;
             };
-            if mustache.sigil == Sigil::Escaped && before.ends_with(['<', '\\']) {
-                self.unsafe_binding(
-                    &mustache.span,
-                    "it would combine with the character before it",
-                );
+            if mustache.sigil == Sigil::Escaped && (before.ends_with('\\') || unfinished_tag(before).is_some()) {
+                self.unsafe_binding(&mustache.span, "it would combine with the character before it");
             }
             self.push_text(before);
             self.mustache(&mustache, escape);

@@ -109,19 +109,13 @@ impl<'a> Scanner<'a> {
                     bindings.push(mustache);
                 }
                 Some(_) => break,
-                None if self.at > start
-                    && (byte.is_ascii_whitespace() || enders.contains(&byte)) =>
-                {
+                None if self.at > start && (byte.is_ascii_whitespace() || enders.contains(&byte)) => {
                     break;
                 }
                 None => self.at += 1,
             }
         }
-        Name {
-            span: start..self.at,
-            lower: self.text[start..self.at].to_ascii_lowercase(),
-            bindings,
-        }
+        Name { span: start..self.at, lower: self.text[start..self.at].to_ascii_lowercase(), bindings }
     }
 
     fn value(&mut self) -> Option<ValueToken> {

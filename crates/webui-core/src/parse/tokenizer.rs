@@ -16,12 +16,7 @@ pub(crate) struct Tokenizer<'a> {
 impl<'a> Tokenizer<'a> {
     /// Reads `range` of `text`. Spans count from the start of `text`.
     pub(crate) fn new(text: &'a str, range: Span) -> Self {
-        let scanner = Scanner {
-            text: &text[..range.end],
-            at: range.start,
-            verbatim: false,
-            seen: Vec::new(),
-        };
+        let scanner = Scanner { text: &text[..range.end], at: range.start, verbatim: false, seen: Vec::new() };
         Self { scanner, ready: VecDeque::new(), foreign_depth: 0 }
     }
 
@@ -89,8 +84,7 @@ impl<'a> Tokenizer<'a> {
             "script" => self.raw_text(script_length(self.scanner.rest()), Token::Script),
             "style" => {
                 let rest = self.scanner.rest();
-                let end =
-                    memchr::memchr_iter(b'<', rest).find(|&at| is_tag(&rest[at..], "</style"));
+                let end = memchr::memchr_iter(b'<', rest).find(|&at| is_tag(&rest[at..], "</style"));
                 self.raw_text(end, Token::Style);
             }
             "textarea" => self.plain_text("</textarea"),

@@ -181,10 +181,7 @@ fn origin(name: &str, is_marked: bool) -> Result<Origin> {
         (true, "key") | (false, "$key") => Origin::Key,
         (false, _) => Origin::Scope,
         (true, _) => {
-            return Err(invalid(
-                format!("`@{name}` is not known"),
-                "use @index, @first, @last, @key or @root",
-            ));
+            return Err(invalid(format!("`@{name}` is not known"), "use @index, @first, @last, @key or @root"));
         }
     })
 }

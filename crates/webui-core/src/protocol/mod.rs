@@ -26,12 +26,14 @@ pub struct Protocol {
 
 /// Which part of a protocol to render.
 #[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Selection {
     /// The entry's file name. The default is `index.html`, or the only entry.
     pub entry: Option<String>,
     /// The name of the one boundary to render.
     pub fragment: Option<String>,
+    /// Whether the render will have a nonce.
+    pub has_nonce: bool,
 }
 
 impl Protocol {
@@ -85,10 +87,7 @@ impl Protocol {
     /// The program for a selection. It is linked on first use, and then kept.
     #[doc(hidden)]
     pub fn program(&self, selection: &Selection) -> Result<Arc<Program>> {
-        let target = Target {
-            entry: self.entry(selection.entry.as_deref())?,
-            fragment: selection.fragment.clone(),
-        };
+        let target = Target { entry: self.entry(selection.entry.as_deref())?, fragment: selection.fragment.clone(), has_nonce: selection.has_nonce };
         let programs = || self.programs.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(program) = programs().get(&target) {
             return Ok(Arc::clone(program));

@@ -43,7 +43,6 @@ fn path(path: &Path) -> String {
         Origin::Last => Some("$last"),
         Origin::Key => Some("$key"),
     };
-    let names: Vec<&str> =
-        origin.into_iter().chain(path.names.iter().map(String::as_str)).collect();
+    let names: Vec<&str> = origin.into_iter().chain(path.names.iter().map(String::as_str)).collect();
     "../".repeat(path.up as usize) + &names.join(".")
 }

@@ -75,10 +75,9 @@ impl Kind {
             Kind::Instance(instance) => vec![instance.attributes, instance.children],
             Kind::Slot(slot) => vec![slot.fallback],
             Kind::Slotted(slotted) => vec![slotted.body],
-            Kind::Boundary(boundary) => [Some(boundary.content), boundary.fallback, boundary.catch]
-                .into_iter()
-                .flatten()
-                .collect(),
+            Kind::Boundary(boundary) => {
+                [Some(boundary.content), boundary.fallback, boundary.catch].into_iter().flatten().collect()
+            }
         };
         blocks.extend(self.branches().iter().map(|branch| branch.body));
         blocks

@@ -10,10 +10,7 @@ pub(super) fn validate(app: &App) -> Verdict {
     let is_template = |index: u32| (index as usize) < app.templates.len();
     require(!app.entries.is_empty(), "it has no entry")?;
     require(app.entries.iter().copied().all(is_template), "an entry has no template")?;
-    require(
-        app.components.iter().all(|component| is_template(component.template)),
-        "a component has no template",
-    )?;
+    require(app.components.iter().all(|component| is_template(component.template)), "a component has no template")?;
     require(app.components.is_sorted_by(|a, b| a.tag < b.tag), "its components are out of order")?;
     require(app.helpers.is_sorted(), "its helpers are out of order")?;
     app.templates.iter().try_for_each(|template| validate_template(app, template))

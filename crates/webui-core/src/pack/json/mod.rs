@@ -46,17 +46,13 @@ impl Remainder {
 pub(crate) fn pack_state(bytes: Vec<u8>, plan: &Plan) -> Result<Arc<Tape>> {
     check_size(bytes.len())?;
     let text = match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .map(String::from),
+        Some((encoding, mark)) => {
+            encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).map(String::from)
+        }
         None => String::from_utf8(bytes).ok(),
     };
     let text = text.ok_or_else(|| {
-        Error::new(
-            Code::InvalidState,
-            "the state's bytes are not valid UTF-8",
-            "save the JSON as UTF-8",
-        )
+        Error::new(Code::InvalidState, "the state's bytes are not valid UTF-8", "save the JSON as UTF-8")
     })?;
     let tape = pack(text, 0, plan)?;
     let (kind, _) = tape.slot(0);
@@ -98,8 +94,7 @@ fn pack_part(text: &Arc<String>, part: Part, plan: &Plan, is_all: bool) -> Resul
     };
     packer.words.resize(SLOT as usize, head::MISSING);
     let packed = packer.part(part.view);
-    let packed =
-        packed.and_then(|slot| if is_all { packer.reader.end().map(|()| slot) } else { Ok(slot) });
+    let packed = packed.and_then(|slot| if is_all { packer.reader.end().map(|()| slot) } else { Ok(slot) });
     let slot = packed.map_err(|fault| describe(fault, &text.as_bytes()[..packer.reader.at]))?;
     packer.words[..2].copy_from_slice(&slot);
     let references = packer.parts.len();

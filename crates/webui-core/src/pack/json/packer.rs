@@ -60,9 +60,7 @@ impl Packer<'_> {
             return [head::INTEGER, integer as u32];
         }
         let (head, words) = match number::read(spelling) {
-            Spelled::Float(float) => {
-                (head::FLOAT, [float.to_bits() as u32, (float.to_bits() >> 32) as u32])
-            }
+            Spelled::Float(float) => (head::FLOAT, [float.to_bits() as u32, (float.to_bits() >> 32) as u32]),
             Spelled::BigInteger => {
                 push_ascii(&mut self.text, spelling);
                 (head::BIG_INTEGER, self.string_since(self.text.len() - spelling.len()))
@@ -142,8 +140,7 @@ impl Packer<'_> {
         let (start, mut length) = (self.rows.len(), 0u32);
         let mut more = self.reader.enter(b']')?;
         while more {
-            let field =
-                has_indexes.then(|| shape.field(itoa::Buffer::new().format(length).as_bytes()));
+            let field = has_indexes.then(|| shape.field(itoa::Buffer::new().format(length).as_bytes()));
             match (shape.rows, field.flatten()) {
                 (None, field) => self.field(record, field)?,
                 (Some(rows), field) => {

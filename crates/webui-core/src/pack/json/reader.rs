@@ -53,11 +53,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn end(&mut self) -> Read {
         self.peek();
-        if self.at == self.text.len() {
-            Ok(())
-        } else {
-            Err(Fault::Expected("the end of the text"))
-        }
+        if self.at == self.text.len() { Ok(()) } else { Err(Fault::Expected("the end of the text")) }
     }
 
     /// Passes a `[` or `{`, and gives whether an item follows.
@@ -145,9 +141,7 @@ impl<'a> Reader<'a> {
             self.at += match bytes[self.at..] {
                 [b'"', ..] => break,
                 [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
-                [b'\\', b'u', a, b, c, d, ..] if [a, b, c, d].iter().all(u8::is_ascii_hexdigit) => {
-                    6
-                }
+                [b'\\', b'u', a, b, c, d, ..] if [a, b, c, d].iter().all(u8::is_ascii_hexdigit) => 6,
                 [b'\\', ..] => return Err(Fault::Expected("a valid escape")),
                 [0x80..=0xFF, ..] => 1,
                 _ => return Err(Fault::Expected("the closing quote")),
@@ -170,13 +164,10 @@ fn ordinary_length(bytes: &[u8], stops_at_wide: bool) -> usize {
     loop {
         let rest = &bytes[length..];
         let word = u64::from_le_bytes(
-            rest.first_chunk()
-                .copied()
-                .unwrap_or_else(|| std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))),
+            rest.first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0))),
         );
         let wide = if stops_at_wide { word } else { 0 };
-        let stops =
-            (below(word, b' ') | equal(word, b'"') | equal(word, b'\\') | wide) & (ONES << 7);
+        let stops = (below(word, b' ') | equal(word, b'"') | equal(word, b'\\') | wide) & (ONES << 7);
         if stops != 0 {
             return length + stops.trailing_zeros() as usize / 8;
         }
