@@ -23,6 +23,9 @@ export interface LoadOptions {
   helpers?: Record<string, Helper> | undefined;
 }
 
+/** For each variant, such as `light` and `dark`, the values of its design tokens. */
+export type Theme = Record<string, Record<string, string | number>>;
+
 /** How templates are compiled. */
 export interface CompileOptions extends LoadOptions {
   /** The pages, as file names or globs. The default is `index.html`. */
@@ -33,10 +36,14 @@ export interface CompileOptions extends LoadOptions {
   dom?: 'shadow' | 'light' | undefined;
   /** Drops comments, and whitespace-only text that holds a line break. */
   minify?: boolean | undefined;
+  /** The plugin for renders that name none. What it cannot express then fails the build. */
+  plugin?: PluginName | undefined;
+  /** Makes the values of {@link Protocol.tokens} available as `{{{tokens.light}}}` and so on. */
+  theme?: Theme | undefined;
 }
 
 /** Where a build reads and writes. */
-export interface BuildOptions extends CompileOptions {
+export interface BuildOptions extends Omit<CompileOptions, 'theme'> {
   /** The folder of templates. */
   appDir: string | URL;
   /** More folders of components. */
@@ -47,6 +54,8 @@ export interface BuildOptions extends CompileOptions {
   cssFileName?: string | undefined;
   /** What goes before that name in a link. The default is `/`. */
   cssPublicBase?: string | undefined;
+  /** A theme, or a JSON file of one. */
+  theme?: Theme | string | URL | undefined;
 }
 
 /** The size of a build. */
@@ -94,7 +103,7 @@ export class Protocol<State = object> {
   readonly entries: string[];
   /** The tags of the components, sorted. */
   readonly components: string[];
-  /** The CSS custom properties that the styles use and do not define, sorted. */
+  /** The CSS custom properties that the styles use and do not define, without `--`, sorted. */
   readonly tokens: string[];
   /** Carries the type of the state. It does not exist at run time. */
   readonly [stateType]?: (state: State) => void;
@@ -123,6 +132,10 @@ export interface RenderOptions {
   requestPath?: string | undefined;
   /** Renders only the boundary of this name. */
   fragment?: string | undefined;
+  /** Adds what a browser framework needs to adopt the page. The default is the protocol's. */
+  plugin?: PluginName | Plugin | undefined;
+  /** The top-level keys of the state to send to the browser whole, besides what components read. */
+  expose?: readonly string[] | 'all' | undefined;
   /** Put on every script and style element that the renderer adds. */
   nonce?: string | undefined;
   /** Makes writing a missing value an error. */
@@ -187,10 +200,168 @@ export function renderToBuffer<State = object>(
 ): Buffer;
 
 /** The options of {@link renderTemplate}: those of a render, and those of compiling one file. */
-export interface TemplateOptions extends RenderOptions, Omit<CompileOptions, 'entry'> {}
+export interface TemplateOptions extends RenderOptions, Omit<CompileOptions, 'entry' | 'plugin'> {}
 
 /** Compiles a template, through a bounded cache, and renders it to a string. */
 export function renderTemplate(source: string, state?: StateInput, options?: TemplateOptions): string;
+
+// Routing
+
+/** One matched route. */
+export interface ChainLevel {
+  /** The tag of its component. */
+  component: string;
+  /** Its own path, as it was declared. */
+  path: string;
+  /** The parameters in its own path. */
+  params?: Record<string, string>;
+  exact?: true;
+  /** Whether the router keeps its component when it is left. */
+  keepAlive?: true;
+  /** The component to show while it loads. */
+  pending?: string;
+  /** The component to show if loading fails. */
+  error?: string;
+  /** The tags under which the router may cache it, with each `{parameter}` filled in. */
+  cacheTags?: string[];
+  /** The tags that a change made on it makes stale. */
+  invalidates?: string[];
+}
+
+/** The routes that a path matches. */
+export interface RouteMatch {
+  /** From the outermost. */
+  chain: ChainLevel[];
+  /** The parameters of every level. */
+  params: Record<string, string>;
+}
+
+/** Whose routes to match. */
+export interface MatchOptions extends Pick<RenderOptions, 'entry'> {}
+
+/** Matches a path. An entry with no routes matches every path, with an empty chain. */
+export function matchRoute(protocol: ProtocolInput<never>, path: string, options?: MatchOptions): RouteMatch | null;
+
+/** What a browser has, and how to send it the rest. */
+export interface ComponentTemplateOptions extends Pick<RenderOptions, 'plugin' | 'nonce'> {
+  /** The components that the browser has, in hex. Anything malformed counts as none. */
+  inventory?: string | undefined;
+}
+
+/** A router's request. */
+export interface PartialOptions
+  extends ComponentTemplateOptions,
+    Pick<RenderOptions, 'entry' | 'expose' | 'strict' | 'signal' | 'onError'> {
+  /** The path and query to go to. */
+  requestPath: string;
+  /** The path and query being left. With it, the first level that differs is rendered on the server. */
+  from?: string | undefined;
+}
+
+/** What {@link renderComponentTemplates} gives, as JSON text. */
+export interface ComponentTemplates {
+  /** A `<style type="module">` for each component that is newly sent. Empty unless `css` is `module`. */
+  templateStyles: string[];
+  /** Script text for the `webui` plugin, `<f-template>` markup for FAST, and empty without a plugin. */
+  templates: string[];
+  /** What the browser has with these. Bit `i % 8` of byte `i / 8` is the `i`-th component by name. */
+  inventory: string;
+}
+
+/** What {@link renderPartial} gives, as JSON text. */
+export interface PartialResponse extends ComponentTemplates {
+  /** What `expose` names and, under a plugin, what components read; with the route parameters on top. */
+  state: Record<string, unknown>;
+  path: string;
+  chain: ChainLevel[];
+  /** The protocol's id. A page with another should reload. */
+  build: string;
+  /** With `from`: the index in `chain` of the first level that differs, or its length if none does. */
+  level?: number;
+  /** With `from`: that level's `<webui-route>`. Empty if a condition hides its outlet. */
+  html?: string;
+}
+
+/** Gives the JSON text of a {@link PartialResponse}, or rejects with `no-route`. */
+export function renderPartial<State = object>(
+  protocol: ProtocolInput<State>,
+  state: StateInput<State>,
+  options: PartialOptions,
+): Promise<string>;
+
+/** Gives the JSON text of the {@link ComponentTemplates} for some components, and for those that they use. */
+export function renderComponentTemplates(
+  protocol: ProtocolInput<never>,
+  tags: readonly string[],
+  options?: ComponentTemplateOptions,
+): string;
+
+// Plugins
+
+/** The built-in plugins. `fast` is `fast-v2`. */
+export type PluginName = 'webui' | 'fast-v3' | 'fast-v2' | 'fast';
+
+/** What a hook is told about its place. */
+export interface Spot {
+  /** The component whose template this is, unless it is the entry's own. */
+  component?: string;
+  /** How many bindings, conditions and loops come before it in its component, branch or item. */
+  index: number;
+  /** For an element, how many of those its attributes are. */
+  count: number;
+  /** How many components, branches and items are around it. */
+  depth: number;
+  /** The expression as source text, or the element's tag. */
+  name: string;
+  /** Whether a binding is in triple braces. */
+  isRaw: boolean;
+  /** In what `itemStart` and `itemEnd` return, this text stands for the item's position, from 0. */
+  position: string;
+  /** This text stands for ` nonce="…"`, or for nothing if the render has no nonce. */
+  nonce: string;
+}
+
+/** Gives the HTML to write at a place. */
+export type Hook = (spot: Spot) => string | undefined;
+
+/**
+ * Adds what a browser framework needs to adopt the server's DOM.
+ *
+ * Hooks run when a page is first rendered with this object, and their results are kept as static text.
+ * So reuse the object, and let hooks depend on their argument alone.
+ */
+export interface Plugin {
+  /** For your own use. */
+  name?: string;
+  /** Around a binding in text. */
+  bindingStart?: Hook;
+  bindingEnd?: Hook;
+  /** Around a condition, whether or not it holds. An `else` is a second condition after the first. */
+  conditionStart?: Hook;
+  conditionEnd?: Hook;
+  /** Around a loop. */
+  loopStart?: Hook;
+  loopEnd?: Hook;
+  /** Around each item of a loop. */
+  itemStart?: Hook;
+  itemEnd?: Hook;
+  /** Around a component's content. */
+  scopeStart?: Hook;
+  scopeEnd?: Hook;
+  /** After the attributes of an element that has bindings or listeners. Start with a space. */
+  element?: Hook;
+  /** After `<body>`. */
+  bodyStart?: Hook;
+  /** Before `</body>`, or at the end if there is none, once every boundary has settled. */
+  bodyEnd?: Hook;
+  /**
+   * Says that the plugin hydrates, and what its client templates are. Listeners and refs are then left out of
+   * the HTML, and a page ends with its inventory, state and client templates.
+   */
+  templates?: 'markup' | 'script';
+  /** A component's client template. */
+  clientTemplate?: (component: { tag: string; nonce: string }) => string | undefined;
+}
 
 // Errors
 
@@ -207,6 +378,9 @@ export type ErrorCode =
   | 'unknown-include'
   | 'unknown-component'
   | 'duplicate-component'
+  | 'invalid-route'
+  | 'unsupported-by-plugin'
+  | 'missing-token'
   | 'invalid-encoding'
   | 'io'
   | 'invalid-state'
@@ -215,6 +389,7 @@ export type ErrorCode =
   | 'needs-async'
   | 'unknown-entry'
   | 'unknown-fragment'
+  | 'no-route'
   | 'invalid-option'
   | 'invalid-protocol'
   | 'limit-exceeded';

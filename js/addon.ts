@@ -1,6 +1,6 @@
 // Loads the addon, and declares what `src/` exports. Strings that hold JSON are named by their type.
 import { createRequire } from 'node:module';
-import type { Diagnostic } from '../index.js';
+import type { Diagnostic, RouteMatch } from '../index.js';
 import { addonFileName, platformName } from './platform.js';
 
 /** JSON text of a `Value`. */
@@ -11,6 +11,13 @@ export function parse<Value>(json: Json<Value>): Value {
   return JSON.parse(json);
 }
 
+/** Writes JSON text for the addon, which takes no lone surrogate. */
+export function stringify(value: object): string {
+  const json = JSON.stringify(value);
+  if (!json.includes('\\ud')) return json;
+  return JSON.stringify(value, (_, part) => (typeof part === 'string' ? part.toWellFormed() : part));
+}
+
 /** What a protocol holds, and what its build had to say. */
 export interface Summary {
   id: string;
@@ -18,16 +25,17 @@ export interface Summary {
   components: string[];
   helpers: string[];
   tokens: string[];
+  plugin: string | null;
+  hasRoutes: boolean;
   warnings: Diagnostic[];
   files: number;
 }
 
-/** Which program of a protocol to link. */
-export interface Selection {
-  entry?: string | undefined;
-  fragment?: string | undefined;
-  hasNonce?: boolean;
-}
+/** What a program writes. A survey writes nothing, and has the plan of every route. */
+export type Output = 'page' | 'survey' | { fragment: string } | { partial: number | null };
+
+/** Calls a hook of a plugin, with its argument as JSON. */
+export type Bridge = (hook: string, argument: string) => string;
 
 /** A protocol in the addon. */
 export interface NativeProtocol {
@@ -35,13 +43,22 @@ export interface NativeProtocol {
   cssFiles(): Json<[name: string, content: string][]>;
   toBytes(): Buffer;
   inspect(): Json<object>;
-  program(selection: Json<Selection>): NativeProgram;
+  program(selection: string, bridge: Bridge | undefined): NativeProgram;
+  route(entry: string | undefined, path: string): number | null;
+  matchRoute(entry: string | undefined, path: string): Json<RouteMatch | null>;
+  fragments(selection: string): string[];
+  startPartial(
+    navigation: string,
+    bridge: Bridge | undefined,
+  ): Json<{ prelude: string; route: number | null; level: number | null }>;
+  componentTemplates(tags: readonly string[], options: string, bridge: Bridge | undefined): string;
 }
 
 /** A linked program in the addon. */
 export interface NativeProgram {
   plan(): string;
   staticBytes(): number;
+  readsRequest(): boolean;
 }
 
 /** A value that JavaScript keeps for a tape. */
@@ -57,7 +74,8 @@ export interface Argument {
 
 /** What the engine needs before it can go on. */
 export type Question =
-  { request: number; kept: Kept } | { request: number; helper: number; arguments: Argument[]; shape: number };
+  | { request: number; kept: Kept; sentIn?: 'page' | 'partial' }
+  | { request: number; helper: number; arguments: Argument[]; shape: number };
 
 /** A fault that the engine found, or something that the user's code threw. */
 export type Failure = { diagnostics: [Diagnostic, ...Diagnostic[]] } | { kept: Kept };
@@ -75,10 +93,10 @@ export interface Session {
     words: Uint32Array,
     text: string,
     flags: number,
-    nonce: string | undefined,
+    settings: string | undefined,
     enough: number,
   ): number;
-  startJson(program: NativeProgram, json: Uint8Array, flags: number, nonce: string | undefined): void;
+  startJson(program: NativeProgram, json: Uint8Array, flags: number, settings: string | undefined): void;
   step(enough: number): number;
   stepOnPool(enough: number): Promise<number>;
   detail<Detail extends Question | Failure>(): Json<Detail>;

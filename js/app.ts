@@ -1,14 +1,20 @@
 // What stands behind a `Protocol`: the addon's handle, the helpers, and the programs linked so far.
-import type { Helper, RenderOptions } from '../index.js';
-import { type NativeProgram, type NativeProtocol, parse, type Selection, type Summary } from './addon.js';
+import type { Helper, Plugin, RenderOptions } from '../index.js';
+import { type NativeProgram, type NativeProtocol, type Output, parse, type Summary, stringify } from './addon.js';
 import { callAddon, problem } from './error.js';
 import { Plan } from './pack/plan.js';
+import { withPlugin } from './plugin.js';
+
+/** Options can be combined without end, so past this many programs the cache starts afresh. */
+const MOST_PROGRAMS = 8192;
 
 /** A program, and the plan by which its state is packed. */
 export interface Program {
   readonly native: NativeProgram;
   readonly plan: Plan;
   readonly staticBytes: number;
+  /** Whether it reads route parameters or query keys. */
+  readonly readsRequest: boolean;
 }
 
 /** A compiled app, ready to render. */
@@ -18,7 +24,10 @@ export class App {
   readonly helpers: readonly Helper[];
   /** Only what links is kept, so a request that picks the fragment cannot make this grow. */
   readonly #programs = new Map<string, Program>();
-  #usual: Program | undefined;
+  readonly #byPlugin = new WeakMap<Plugin, Map<string, Program>>();
+  /** The pages that no option changes, by their route. */
+  readonly #usual = new Map<number | null, Program>();
+  #survey: Program | undefined;
 
   constructor(native: NativeProtocol, helpers: Record<string, Helper> = {}) {
     this.native = native;
@@ -31,22 +40,56 @@ export class App {
     });
   }
 
-  /** The program that these options select. */
-  program({ entry, fragment, nonce }: RenderOptions): Program {
-    const hasNonce = nonce !== undefined;
-    if (entry !== undefined || fragment !== undefined || hasNonce) return this.#link({ entry, fragment, hasNonce });
-    this.#usual ??= this.#link({});
-    return this.#usual;
+  /** The innermost route that a request matches. */
+  route({ entry, requestPath = '/' }: RenderOptions): number | null {
+    return this.summary.hasRoutes ? callAddon(() => this.native.route(entry, requestPath)) : null;
   }
 
-  #link(selection: Selection): Program {
-    const key = JSON.stringify(selection, (_, value) => (typeof value === 'string' ? value.toWellFormed() : value));
-    let program = this.#programs.get(key);
+  /** The program for a page, or for a fragment of it. */
+  page(options: RenderOptions): Program {
+    const route = this.route(options);
+    const { entry, fragment, nonce, plugin, expose } = options;
+    if (fragment !== undefined) return this.link(options, route, { fragment });
+    if ((entry ?? nonce ?? plugin ?? expose) !== undefined) return this.link(options, route, 'page');
+    let program = this.#usual.get(route);
     if (!program) {
-      const native = callAddon(() => this.native.program(key));
-      program = { native, plan: new Plan(native.plan(), this.helpers), staticBytes: native.staticBytes() };
-      this.#programs.set(key, program);
+      program = this.link(options, route, 'page');
+      this.#usual.set(route, program);
     }
     return program;
+  }
+
+  /** The plan of all that an entry reads, on any route. */
+  survey(entry: string | undefined): Plan {
+    if (entry !== undefined) return this.link({ entry }, null, 'survey').plan;
+    this.#survey ??= this.link({}, null, 'survey');
+    return this.#survey.plan;
+  }
+
+  link({ entry, nonce, plugin, expose }: RenderOptions, route: number | null, output: Output): Program {
+    const programs = typeof plugin === 'object' ? this.#programsOf(plugin) : this.#programs;
+    const key = stringify({
+      entry,
+      route,
+      output,
+      hasNonce: nonce !== undefined,
+      plugin: typeof plugin === 'string' ? plugin : undefined,
+      expose: expose === 'all' || expose,
+    });
+    let program = programs.get(key);
+    if (!program) {
+      const native = withPlugin(plugin, (_, bridge) => this.native.program(key, bridge));
+      const plan = new Plan(native.plan(), this.helpers);
+      program = { native, plan, staticBytes: native.staticBytes(), readsRequest: native.readsRequest() };
+      if (programs.size === MOST_PROGRAMS) programs.clear();
+      programs.set(key, program);
+    }
+    return program;
+  }
+
+  #programsOf(plugin: Plugin): Map<string, Program> {
+    const programs = this.#byPlugin.get(plugin) ?? new Map();
+    this.#byPlugin.set(plugin, programs);
+    return programs;
   }
 }

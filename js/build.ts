@@ -1,15 +1,17 @@
 // Compiles templates, from memory and from a folder.
 import { resolve } from 'node:path';
 import type { BuildOptions, BuildResult, CompileOptions, Protocol } from '../index.js';
-import { addon, type NativeProtocol, parse } from './addon.js';
+import { addon, type NativeProtocol, parse, stringify } from './addon.js';
 import { App } from './app.js';
 import { callAddon, kindOf, problem, rethrow } from './error.js';
 import { buildRules, checkOptions, compileRules, isRecord, toPath } from './options.js';
 import { protocolOf } from './protocol.js';
 
 function forAddon(options: CompileOptions): object {
-  const { entry = [], helpers = {}, ...rest } = options;
-  return { ...rest, entry: [entry].flat(), helpers: Object.keys(helpers) };
+  const { entry = [], helpers = {}, theme, ...rest } = options;
+  const texts =
+    theme && JSON.parse(JSON.stringify(theme, (_, value) => (typeof value === 'number' ? `${value}` : value)));
+  return { ...rest, entry: [entry].flat(), helpers: Object.keys(helpers), theme: texts };
 }
 
 /** Compiles templates in memory. */
@@ -22,18 +24,19 @@ export function compile(files: string | Record<string, string>, options?: Compil
     if (typeof text === 'string') return text;
     throw problem('invalid-option', `the file \`${name}\` is ${kindOf(text)}, not a string`, help);
   });
-  const native = callAddon(() => addon.compile(Object.keys(sources), texts, JSON.stringify(forAddon(checked))));
+  const native = callAddon(() => addon.compile(Object.keys(sources), texts, stringify(forAddon(checked))));
   return protocolOf(new App(native, checked.helpers));
 }
 
 /** Paths are resolved now, since the working directory may change while a build runs. */
 function buildRequest(options: BuildOptions): string {
-  const { appDir, outDir, components = [], css = 'link', ...rest } = checkOptions(options, buildRules);
+  const { appDir, outDir, components = [], css = 'link', theme, ...rest } = checkOptions(options, buildRules);
   if (appDir === undefined) {
     throw problem('invalid-option', 'the option `appDir` is missing', 'set it to the folder of your templates');
   }
-  return JSON.stringify({
-    ...forAddon(rest),
+  const isFile = typeof theme === 'string' || theme instanceof URL;
+  return stringify({
+    ...(isFile ? { ...forAddon(rest), themeFile: resolve(toPath(theme)) } : forAddon({ ...rest, theme })),
     css,
     appDir: resolve(toPath(appDir)),
     outDir: outDir && resolve(toPath(outDir)),

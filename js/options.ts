@@ -1,6 +1,15 @@
 // Checks options. Each table must list exactly the options that `index.d.ts` declares.
 import { fileURLToPath } from 'node:url';
-import type { BuildOptions, CompileOptions, LoadOptions, RenderOptions, TemplateOptions } from '../index.js';
+import type {
+  BuildOptions,
+  CompileOptions,
+  ComponentTemplateOptions,
+  LoadOptions,
+  MatchOptions,
+  PartialOptions,
+  RenderOptions,
+  TemplateOptions,
+} from '../index.js';
 import { addon } from './addon.js';
 import { kindOf, problem } from './error.js';
 
@@ -42,6 +51,12 @@ export const takes = {
   },
 } satisfies Record<string, Rule>;
 
+const pluginName = oneOf('webui', 'fast-v3', 'fast-v2', 'fast');
+
+const isTokens = (value: unknown) =>
+  isRecord(value) && Object.values(value).every((token) => isText(token) || Number.isFinite(token));
+const isTheme = (value: unknown) => isRecord(value) && Object.values(value).every(isTokens);
+
 /** The options of `Protocol.from` and `Protocol.load`. */
 export const loadRules: Rules<LoadOptions> = {
   helpers: {
@@ -60,6 +75,8 @@ export const compileRules: Rules<CompileOptions> = {
   css: oneOf('link', 'style', 'module'),
   dom: oneOf('shadow', 'light'),
   minify: takes.flag,
+  plugin: pluginName,
+  theme: { accepts: isTheme, expected: "an object such as { light: { 'color-text': '#111' } }" },
 };
 
 /** The options of `build`. */
@@ -70,6 +87,10 @@ export const buildRules: Rules<BuildOptions> = {
   outDir: takes.path,
   cssFileName: takes.text,
   cssPublicBase: takes.text,
+  theme: {
+    accepts: (value) => takes.path.accepts(value) || isTheme(value),
+    expected: `${compileRules.theme.expected}, or the path of a JSON file of one`,
+  },
 };
 
 /** The options of every render. */
@@ -77,6 +98,14 @@ export const renderRules: Rules<RenderOptions> = {
   entry: takes.text,
   requestPath: takes.text,
   fragment: takes.text,
+  plugin: {
+    accepts: (value) => pluginName.accepts(value) || isRecord(value),
+    expected: `${pluginName.expected}, or an object of hooks`,
+  },
+  expose: {
+    accepts: (value) => value === 'all' || isTextList(value),
+    expected: "an array of the state's keys, or 'all'",
+  },
   nonce: takes.text,
   strict: takes.flag,
   order: oneOf('ready', 'document'),
@@ -89,6 +118,28 @@ export const renderRules: Rules<RenderOptions> = {
     accepts: (value) => isRecord(value) && 'aborted' in value && typeof value.addEventListener === 'function',
     expected: 'an AbortSignal, such as `controller.signal`',
   },
+  onError: takes.callback,
+};
+
+/** The options of `matchRoute`. */
+export const matchRules: Rules<MatchOptions> = { entry: takes.text };
+
+/** The options of `renderComponentTemplates`. */
+export const componentTemplateRules: Rules<ComponentTemplateOptions> = {
+  inventory: takes.text,
+  plugin: renderRules.plugin,
+  nonce: takes.text,
+};
+
+/** The options of `renderPartial`. */
+export const partialRules: Rules<PartialOptions> = {
+  ...matchRules,
+  ...componentTemplateRules,
+  requestPath: takes.text,
+  from: takes.text,
+  expose: renderRules.expose,
+  strict: takes.flag,
+  signal: renderRules.signal,
   onError: takes.callback,
 };
 

@@ -1,23 +1,56 @@
 // The ways to render a page.
 import type { ProtocolInput, RenderOptions, RenderSummary, Sink, StateInput } from '../index.js';
+import type { App } from './app.js';
 import { Driver } from './driver/driver.js';
 import { Job } from './driver/job.js';
 import { isSink, outletFor } from './driver/sinks/choose.js';
 import { ReadableOutlet } from './driver/sinks/readable.js';
 import { runSynchronously } from './driver/synchronous.js';
-import { kindOf, problem } from './error.js';
-import { checkOptions, renderRules } from './options.js';
+import { kindOf, problem, WebUIError } from './error.js';
+import { checkOptions, isRecord, renderRules } from './options.js';
 import { guardPromises } from './pack/guard.js';
 import { appOf } from './protocol.js';
 
-/** Checks the arguments of a render, and selects its program. */
-export function prepare(protocol: unknown, state: unknown, options: unknown): Job {
-  // This comes first, so that no fault below leaves a rejection unhandled.
+/** Guards the promises on every path that the entry reads, on any route. */
+function guardEntry(app: App, state: unknown, options: unknown): void {
+  const entry = isRecord(options) && typeof options.entry === 'string' ? options.entry : undefined;
+  try {
+    guardPromises(state, app.survey(entry).root);
+  } catch (error) {
+    // An entry that does not link reads nothing, and the render itself says why.
+    if (!(error instanceof WebUIError)) throw error;
+  }
+}
+
+/**
+ * Makes a job so that no rejection in its state goes unhandled, whether or not that succeeds.
+ * Packing guards what it reads, which is enough unless the job `isPart` of what its entry can write.
+ */
+export function guarded(
+  protocol: unknown,
+  state: unknown,
+  options: unknown,
+  isPart: boolean,
+  make: (app: App) => Job,
+): Job {
   guardPromises(state);
   const app = appOf(protocol);
-  const checked = checkOptions(options, renderRules);
-  if (checked.fragment !== undefined) guardPromises(state, app.program({ entry: checked.entry }).plan.root);
-  return new Job(app.program(checked), state, checked);
+  try {
+    const job = make(app);
+    if (isPart || app.summary.hasRoutes || job.options.fragment !== undefined) guardEntry(app, state, options);
+    return job;
+  } catch (error) {
+    guardEntry(app, state, options);
+    throw error;
+  }
+}
+
+/** Checks the arguments of a render, and selects its program. */
+export function prepare(protocol: unknown, state: unknown, options: unknown): Job {
+  return guarded(protocol, state, options, false, (app) => {
+    const checked = checkOptions(options, renderRules);
+    return new Job(app.page(checked), state, checked);
+  });
 }
 
 /** Streams a page into a sink, or without one, renders it to a string. */

@@ -43,9 +43,9 @@ function compiled(source: string, options: CompileOptions): Protocol {
 
 /** Compiles a template and renders it to a string. */
 export function renderTemplate(source: string, state?: StateInput, options?: TemplateOptions): string {
-  const { helpers, css, dom, minify, ...rest } = checkOptions(options, templateRules);
+  const { helpers, css, dom, minify, theme, ...rest } = checkOptions(options, templateRules);
   if (typeof source !== 'string') {
     throw problem('invalid-option', `the template is ${kindOf(source)}`, 'give its text as a string');
   }
-  return renderSync(compiled(source, { helpers, css, dom, minify }), state, rest);
+  return renderSync(compiled(source, { helpers, css, dom, minify, theme }), state, rest);
 }

@@ -6,6 +6,7 @@
 
 mod build;
 mod error;
+mod plugin;
 mod protocol;
 mod question;
 mod session;

@@ -7,10 +7,11 @@ use napi::Result;
 use napi::bindgen_prelude::{AsyncTask, BufferSlice, Env};
 use napi_derive::napi;
 use serde_json::json;
-use webui_core::host::{Program, Selection};
+use webui_core::host::Program;
 use webui_core::{Compiled, Diagnostic, Protocol};
 
 use crate::error::{parse_options, raise};
+use crate::plugin::{Bridge, ScriptPlugin};
 use crate::task::{Offloaded, offload};
 
 #[napi]
@@ -62,7 +63,9 @@ impl NativeProtocol {
             "entries": protocol.entries().collect::<Vec<_>>(),
             "components": protocol.components().collect::<Vec<_>>(),
             "helpers": protocol.helpers(),
-            "tokens": [],
+            "tokens": protocol.tokens(),
+            "plugin": protocol.default_plugin(),
+            "hasRoutes": protocol.has_routes(),
             "warnings": self.warnings,
             "files": self.files,
         })
@@ -86,9 +89,46 @@ impl NativeProtocol {
     }
 
     #[napi(catch_unwind)]
-    pub fn program(&self, selection: String) -> Result<NativeProgram> {
-        let selection: Selection = parse_options(&selection)?;
-        self.protocol.program(&selection).map(|program| NativeProgram { program }).map_err(raise)
+    pub fn program(&self, selection: String, bridge: Option<Bridge<'_>>) -> Result<NativeProgram> {
+        let plugin = bridge.map(ScriptPlugin::new);
+        let program = self.protocol.program(&parse_options(&selection)?, plugin.as_ref().map(ScriptPlugin::as_plugin));
+        program.map(|program| NativeProgram { program }).map_err(raise)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn route(&self, entry: Option<String>, path: String) -> Result<Option<u32>> {
+        self.protocol.innermost_route(entry.as_deref(), &path).map_err(raise)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn match_route(&self, entry: Option<String>, path: String) -> Result<String> {
+        let matched = self.protocol.match_route(entry.as_deref(), &path).map_err(raise)?;
+        // A tree of values would sort the parameters.
+        serde_json::to_string(&matched).map_err(|error| napi::Error::from_reason(error.to_string()))
+    }
+
+    #[napi(catch_unwind)]
+    pub fn fragments(&self, selection: String) -> Result<Vec<String>> {
+        self.protocol.fragments(&parse_options(&selection)?).map_err(raise)
+    }
+
+    #[napi(catch_unwind)]
+    pub fn start_partial(&self, navigation: String, bridge: Option<Bridge<'_>>) -> Result<String> {
+        let plugin = bridge.map(ScriptPlugin::new);
+        let plugin = plugin.as_ref().map(ScriptPlugin::as_plugin);
+        Ok(json!(self.protocol.start_partial(&parse_options(&navigation)?, plugin).map_err(raise)?).to_string())
+    }
+
+    #[napi(catch_unwind)]
+    pub fn component_templates(
+        &self,
+        tags: Vec<String>,
+        options: String,
+        bridge: Option<Bridge<'_>>,
+    ) -> Result<String> {
+        let plugin = bridge.map(ScriptPlugin::new);
+        let plugin = plugin.as_ref().map(ScriptPlugin::as_plugin);
+        self.protocol.component_templates(&tags, &parse_options(&options)?, plugin).map_err(raise)
     }
 }
 
@@ -102,5 +142,10 @@ impl NativeProgram {
     #[napi(catch_unwind)]
     pub fn static_bytes(&self) -> f64 {
         self.program.static_bytes() as f64
+    }
+
+    #[napi(catch_unwind)]
+    pub fn reads_request(&self) -> bool {
+        self.program.reads_request()
     }
 }

@@ -11,6 +11,10 @@ pub(crate) fn question(request: u32, question: &Question) -> String {
         Question::Value(Reference { tape, index }) => {
             format!(r#"{{"request":{request},"kept":[{tape},{index}]}}"#)
         }
+        Question::Sent { reference: Reference { tape, index }, waits } => {
+            json!({ "request": request, "kept": [tape, index], "sentIn": if *waits { "partial" } else { "page" } })
+                .to_string()
+        }
         Question::Helper { helper, arguments, shape } => {
             let arguments: Vec<Value> = arguments.iter().map(argument).collect();
             json!({ "request": request, "helper": helper, "arguments": arguments, "shape": shape }).to_string()

@@ -8,7 +8,7 @@ use napi_derive::napi;
 use serde_json::json;
 use webui_core::host::{self, Render, Settings, State, Step, TapeData};
 
-use crate::error::raise;
+use crate::error::{parse_options, raise};
 use crate::protocol::NativeProgram;
 use crate::question;
 use crate::task::{Offloaded, offload};
@@ -47,11 +47,16 @@ impl Slot {
         self.render.as_mut().ok_or_else(|| Error::from_reason("the session has no render"))
     }
 
-    fn begin(&mut self, program: &NativeProgram, state: State, flags: u32, nonce: Option<String>) {
-        let settings =
-            Settings { strict: flags & flag::STRICT != 0, out_of_order: flags & flag::OUT_OF_ORDER != 0, nonce };
+    /// The settings that are text come as JSON, and most renders have none.
+    fn begin(&mut self, program: &NativeProgram, state: State, flags: u32, settings: Option<String>) -> Result<()> {
+        let settings = Settings {
+            strict: flags & flag::STRICT != 0,
+            out_of_order: flags & flag::OUT_OF_ORDER != 0,
+            ..settings.as_deref().map(parse_options).transpose()?.unwrap_or_default()
+        };
         let buffer = std::mem::take(&mut self.buffer);
         self.render = Some(Render::new(Arc::clone(&program.program), state, settings, buffer));
+        Ok(())
     }
 
     fn step(&mut self, enough: f64) -> Result<f64> {
@@ -126,19 +131,18 @@ impl Session {
         words: &[u32],
         text: JsString<'_>,
         flags: u32,
-        nonce: Option<String>,
+        settings: Option<String>,
         enough: f64,
     ) -> Result<f64> {
         let mut slot = lock(&self.slot)?;
-        slot.begin(program, State::Tape(read_tape(words, text)?), flags, nonce);
+        slot.begin(program, State::Tape(read_tape(words, text)?), flags, settings)?;
         slot.step(enough)
     }
 
     /// Begins a render whose first step parses the JSON.
     #[napi(catch_unwind)]
-    pub fn start_json(&self, program: &NativeProgram, json: &[u8], flags: u32, nonce: Option<String>) -> Result<()> {
-        lock(&self.slot)?.begin(program, State::Json(read_json(json)?), flags, nonce);
-        Ok(())
+    pub fn start_json(&self, program: &NativeProgram, json: &[u8], flags: u32, settings: Option<String>) -> Result<()> {
+        lock(&self.slot)?.begin(program, State::Json(read_json(json)?), flags, settings)
     }
 
     #[napi(catch_unwind)]

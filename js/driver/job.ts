@@ -2,7 +2,7 @@
 import { Buffer } from 'node:buffer';
 import { isUint8Array } from 'node:util/types';
 import type { RenderOptions } from '../../index.js';
-import { addon, type Failure, type Place, parse, type Question, type Session } from '../addon.js';
+import { addon, type Failure, type Place, parse, type Question, type Session, stringify } from '../addon.js';
 import type { Program } from '../app.js';
 import { callAddon, kindOf, problem, WebUIError } from '../error.js';
 import { isObject } from '../pack/fields.js';
@@ -47,11 +47,14 @@ export class Job {
   ready = 0;
   /** About how many bytes of output the state that has been packed so far stands for. */
   expectedBytes = 0;
+  readonly #prelude: string | undefined;
   #hasStarted = false;
   #session: Session | undefined;
   #references: References | undefined;
 
-  constructor(program: Program, state: unknown, options: RenderOptions) {
+  /** `prelude` is what the output starts with. */
+  constructor(program: Program, state: unknown, options: RenderOptions, prelude?: string) {
+    this.#prelude = prelude;
     this.program = program;
     this.options = options;
     this.state = state;
@@ -73,17 +76,25 @@ export class Job {
     if (options.signal?.aborted) throw options.signal.reason;
     this.#hasStarted = true;
     const flags = (options.strict ? STRICT : 0) | (mayReorder ? OUT_OF_ORDER : 0);
+    const settings = this.#settings();
     const json = jsonOf(this.state);
     if (json) {
       this.expectedBytes = json.length;
-      callAddon(() => this.session.startJson(program.native, json, flags, options.nonce));
+      callAddon(() => this.session.startJson(program.native, json, flags, settings));
       return;
     }
     const tape = packValue(this.state ?? NO_STATE, program.plan.root);
     this.expectedBytes = program.staticBytes;
-    const status = this.session.start(program.native, this.#seal(tape), tape.text, flags, options.nonce, enough);
+    const status = this.session.start(program.native, this.#seal(tape), tape.text, flags, settings, enough);
     tape.release();
     this.note(status);
+  }
+
+  #settings(): string | undefined {
+    const { nonce } = this.options;
+    const requestPath = this.program.readsRequest ? this.options.requestPath : undefined;
+    const prelude = this.#prelude;
+    return (nonce ?? requestPath ?? prelude) === undefined ? undefined : stringify({ nonce, requestPath, prelude });
   }
 
   #seal(tape: Tape): Uint32Array {

@@ -7,6 +7,7 @@ import { toJsonText } from '../pack/json.js';
 import type { Plan, Shape } from '../pack/plan.js';
 import { packArray } from '../pack/rows.js';
 import { type Reference, Tape } from '../pack/tape.js';
+import { lazily, Thenables } from './thenables.js';
 
 /** An answer that is not at hand. Nothing is started until the driver begins to wait for it. */
 export type Later =
@@ -27,6 +28,11 @@ export function packThrown(error: unknown): Tape {
   return tape;
 }
 
+function isLater(reference: Reference): boolean {
+  if (reference.kind === 'list') return Symbol.asyncIterator in reference.value;
+  return reference.kind === 'promise' || reference.value instanceof AsyncCursor;
+}
+
 /** The references of one render's tapes. */
 export class References {
   readonly #plan: Plan;
@@ -36,12 +42,17 @@ export class References {
   /** Each cursor that is open, with the id of the tape that continues it, unless it is being read. */
   readonly #cursors = new Map<Cursor, number | undefined>();
   #claimed: WeakSet<object> | undefined;
-  #started: WeakMap<object, Promise<unknown>> | undefined;
+  #thenables: Thenables | undefined;
   #lastId = 0;
 
   constructor(plan: Plan, place: () => { expression: string; location: object }) {
     this.#plan = plan;
     this.#place = place;
+  }
+
+  get thenables(): Thenables {
+    this.#thenables ??= new Thenables();
+    return this.#thenables;
   }
 
   /** Keeps a tape's references, and gives its id. */
@@ -79,7 +90,7 @@ export class References {
   /** The answer to a question. What the user's code throws goes on the tape, where a catch can absorb it. */
   answer(question: Question): Tape | Later {
     try {
-      if ('kept' in question) return this.#resolve(this.get(question.kept), question.kept[0]);
+      if ('kept' in question) return this.#resolve(question.kept, question.sentIn);
       const values = question.arguments.map((argument) => this.#argument(argument));
       return packValue(this.#plan.helper(question.helper)(...values), this.#plan.shape(question.shape));
     } catch (error) {
@@ -94,7 +105,12 @@ export class References {
     return json === undefined ? undefined : JSON.parse(json);
   }
 
-  #resolve(reference: Reference, tapeId: number): Tape | Later {
+  #resolve(kept: Kept, sentIn: 'page' | 'partial' | undefined): Tape | Later {
+    const reference = this.get(kept);
+    // The state in a page has only what the output has waited for.
+    if (sentIn === 'page' && 'shape' in reference && isLater(reference)) {
+      return packValue(this.thenables.resultOf(reference.value as object), reference.shape);
+    }
     switch (reference.kind) {
       case 'thrown':
         return packThrown(reference.value);
@@ -103,11 +119,10 @@ export class References {
       case 'promise':
         return { kind: 'promise', shape: reference.shape, promise: reference.value };
       case 'whole': {
-        const text = toJsonText(reference.value);
+        const text = toJsonText(reference.value, this.thenables.policy(sentIn));
         const { shape } = reference;
-        if (typeof text === 'string') return packValue(text, shape);
-        // biome-ignore lint/suspicious/noThenProperty: lazy, so that a synchronous render starts nothing
-        return { kind: 'promise', shape, promise: { then: (fulfil, reject) => text().then(fulfil, reject) } };
+        if (typeof text !== 'string') return { kind: 'promise', shape, promise: lazily(text) };
+        return packValue(text || (sentIn ? undefined : 'null'), shape);
       }
       case 'array': {
         const tape = Tape.take();
@@ -117,7 +132,7 @@ export class References {
       case 'list':
         return this.#advance(this.#open(reference.value as Fields, reference.shape), undefined);
       case 'cursor':
-        return this.#advance(reference.value, tapeId);
+        return this.#advance(reference.value, kept[0]);
     }
   }
 
@@ -138,15 +153,6 @@ export class References {
     return cursor instanceof AsyncCursor
       ? { kind: 'rows', shape: cursor.shape, cursor }
       : this.slice(cursor as SyncCursor);
-  }
-
-  /** Starts a thenable, once however often the output reaches it. */
-  start(thenable: PromiseLike<unknown>): Promise<unknown> {
-    if (thenable.constructor === Promise) return thenable as Promise<unknown>;
-    this.#started ??= new WeakMap();
-    const promise = this.#started.get(thenable) ?? Promise.resolve(thenable);
-    this.#started.set(thenable, promise);
-    return promise;
   }
 
   /** A cursor's next rows. */

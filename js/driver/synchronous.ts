@@ -5,16 +5,19 @@ import { type Job, WHOLE_OUTPUT_BYTES } from './job.js';
 import type { Later } from './references.js';
 import { KIND } from './status.js';
 
-const ENOUGH = WHOLE_OUTPUT_BYTES + 1;
+const PIECE_BYTES = 16384;
 
-/** Leaves the whole page in the job. A failure ends the job. */
-export function runSynchronously(job: Job): void {
+/** Leaves the whole page in the job, or gives it to `onPiece` as it comes. A failure ends the job. */
+export function runSynchronously(job: Job, onPiece?: (piece: Buffer) => void): void {
+  const enough = onPiece ? PIECE_BYTES : WHOLE_OUTPUT_BYTES + 1;
   try {
-    job.start(false, ENOUGH);
-    while (job.kind !== KIND.done) {
+    job.start(false, enough);
+    for (;;) {
+      if (onPiece && job.ready > 0) onPiece(job.take(job.ready));
+      if (job.kind === KIND.done) return;
       job.checkWhole();
       if (job.kind === KIND.asking) answer(job);
-      job.note(job.session.step(ENOUGH));
+      job.note(job.session.step(enough));
     }
   } catch (error) {
     job.end();

@@ -30,7 +30,7 @@ export function beginWait(job: Job, request: number, later: Later, onProgress: (
     answer = how;
     onProgress();
   };
-  job.references.start(later.promise).then(
+  job.references.thenables.start(later.promise).then(
     (value) => settle(() => answerWith(job, request, value, later)),
     (error) => settle(() => job.answer(request, packThrown(error))),
   );

@@ -7,6 +7,8 @@ import { MOST_DEPTH } from './tape.js';
 
 type Seen = Map<Shape, Set<object>>;
 
+const MANY_FIELDS = 16;
+
 const ignore = () => {};
 
 function ownData(object: object, name: string): unknown {
@@ -29,8 +31,11 @@ function guardPaths(value: unknown, shape: Shape, seen: Seen, depth: number): vo
     return;
   }
   if (shape.rows) guardStream(value);
-  for (const member of shape.members) {
-    if ('field' in member) guardPaths(ownData(value, member.field), member.shape, seen, depth + 1);
+  const { fields } = shape;
+  // The shape of a state may have the fields of hundreds of routes.
+  for (const name of fields.size > MANY_FIELDS && !Array.isArray(value) ? Object.keys(value) : fields.keys()) {
+    const inner = fields.get(name);
+    if (inner) guardPaths(ownData(value, name), inner, seen, depth + 1);
   }
 }
 

@@ -32,6 +32,7 @@ export class Shape {
   readonly before: number;
   readonly size: number;
   pack: Packer = interpretedPacker(this);
+  #fields: Map<string, Shape> | undefined;
 
   constructor(id: number, stored: StoredShape) {
     this.id = id;
@@ -42,6 +43,14 @@ export class Shape {
     else if (stored.whole) this.before = EXTRA.whole;
     else this.before = stored.plain ? EXTRA.plain : 0;
     this.size = this.before + stored.members.length * SLOT;
+  }
+
+  /** The shape of each field. */
+  get fields(): ReadonlyMap<string, Shape> {
+    this.#fields ??= new Map(
+      this.members.flatMap((member) => ('field' in member ? [[member.field, member.shape]] : [])),
+    );
+    return this.#fields;
   }
 }
 
@@ -93,8 +102,8 @@ export class Plan {
     const paths = new Map([[this.root, 'state']]);
     for (const [shape, path] of paths) {
       if (shape === wanted) return path;
-      for (const member of shape.members) {
-        if ('field' in member && !paths.has(member.shape)) paths.set(member.shape, `${path}.${member.field}`);
+      for (const [name, inner] of shape.fields) {
+        if (!paths.has(inner)) paths.set(inner, `${path}.${name}`);
       }
       if (shape.rows && !paths.has(shape.rows)) paths.set(shape.rows, `${path}[]`);
     }

@@ -5,9 +5,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use serde_json::Value;
+
+use crate::compile::decode::decode;
 use crate::compile::files::is_skipped;
 use crate::protocol::format::check_size;
-use crate::{Code, CompileOptions, Compiled, Diagnostic, Error, Files, Protocol, Result, compile};
+use crate::{Code, CompileOptions, Compiled, Diagnostic, Error, Files, Protocol, Result, Theme, compile};
 
 const PROTOCOL_FILE: &str = "protocol.bin";
 
@@ -22,6 +25,8 @@ pub struct BuildOptions {
     pub components: Vec<PathBuf>,
     /// Where to write `protocol.bin` and the CSS files.
     pub out_dir: Option<PathBuf>,
+    /// A JSON file of a theme, in place of the one in `compile`.
+    pub theme_file: Option<PathBuf>,
     /// How to compile.
     #[serde(flatten)]
     pub compile: CompileOptions,
@@ -36,11 +41,29 @@ pub fn build(options: &BuildOptions) -> Result<Compiled> {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         scan(folder, &format!("[{name}]/"), &mut files, &mut visited)?;
     }
-    let compiled = compile(&files, &options.compile)?;
+    let theme = options.theme_file.as_deref().map(read_theme).transpose()?.or(options.compile.theme.clone());
+    let compiled = compile(&files, &CompileOptions { theme, ..options.compile.clone() })?;
     if let Some(folder) = &options.out_dir {
         write_output(folder, &compiled.protocol)?;
     }
     Ok(compiled)
+}
+
+/// The variants may stand at the top, or under `themes`. A value may be a number.
+fn read_theme(path: &Path) -> Result<Theme> {
+    let bytes = std::fs::read(path).map_err(|error| io_error("read the theme", path, &error))?;
+    let invalid = |reason: &dyn std::fmt::Display| {
+        let message = format!("the theme `{}` is not valid: {reason}", path.display());
+        Error::new(Code::InvalidOption, message, "write JSON such as { \"light\": { \"color-text\": \"#111\" } }")
+    };
+    let text = decode(&path.display().to_string(), &bytes)?;
+    let json: Value = serde_json::from_str(&text).map_err(|error| invalid(&error))?;
+    let mut variants = json.get("themes").unwrap_or(&json).clone();
+    let values = variants.as_object_mut().into_iter().flatten().filter_map(|(_, tokens)| tokens.as_object_mut());
+    for (_, number) in values.flatten().filter(|(_, value)| value.is_number()) {
+        *number = number.to_string().into();
+    }
+    serde_json::from_value(variants).map_err(|error| invalid(&error))
 }
 
 /// Reads a protocol file.

@@ -15,24 +15,32 @@ mod error;
 mod escape;
 #[cfg(feature = "fs")]
 pub mod fs;
+mod inventory;
 pub mod limits;
 mod link;
+mod microsoft;
 mod pack;
 mod parse;
+mod partial;
+pub mod plugin;
 mod protocol;
+mod route;
 mod suggest;
 
-pub use compile::{CompileOptions, Compiled, Css, Dom, Files, compile};
+pub use compile::{CompileOptions, Compiled, Css, Dom, Files, Theme, compile};
 pub use error::{Code, Diagnostic, Error, Location, Result, Severity};
+pub use partial::{Navigation, TemplateOptions};
 pub use protocol::Protocol;
+pub use route::{ChainLevel, RouteMatch};
 
 /// What a language binding needs to drive a render itself. It changes along with the bindings.
 #[doc(hidden)]
 pub mod host {
     pub use crate::engine::{Argument, Failure, Question, Render, Settings, State, Step};
     pub use crate::link::Program;
+    pub use crate::link::page::{Expose, Output, Selection};
     pub use crate::pack::json::check_size as check_state_size;
     pub use crate::pack::tape::{Reference, TEXT_PADDING, TapeData};
-    pub use crate::protocol::Selection;
+    pub use crate::partial::PartialStart;
     pub use crate::suggest::nearest;
 }

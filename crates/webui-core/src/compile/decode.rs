@@ -20,7 +20,7 @@ pub(super) fn check_size(file: &str, bytes: u64) -> Result<()> {
 }
 
 /// Decodes a file. Line ends become `\n`, so a checkout on Windows builds the same protocol.
-pub(super) fn decode(file: &str, bytes: &[u8]) -> Result<String> {
+pub(crate) fn decode(file: &str, bytes: &[u8]) -> Result<String> {
     let (encoding, body) = match Encoding::for_bom(bytes) {
         Some((encoding, mark)) => (encoding, &bytes[mark..]),
         None => (declared_encoding(file, bytes).unwrap_or(UTF_8), bytes),

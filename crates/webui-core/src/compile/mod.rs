@@ -1,21 +1,25 @@
 //! Compiles the files of an app into a protocol, and reports all their problems together.
 
-mod decode;
+pub(crate) mod decode;
 mod discover;
 pub(crate) mod files;
 mod options;
 mod styles;
+mod theme;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
 pub use files::Files;
-pub use options::{CompileOptions, Css, Dom};
+pub use options::{CompileOptions, Css, Dom, Theme};
 
+use crate::link::page::reached_through;
 use crate::parse::definition::Definition;
 use crate::parse::source::Source;
 use crate::parse::{self, Surroundings, Usage};
+use crate::plugin::{self, ComponentSource, Plugin};
 use crate::protocol::tree::{App, Component, CssStrategy, DomStrategy, Template, Term};
+use crate::route::{self, RouteTable};
 use crate::{Code, Diagnostic, Error, Protocol, Result, Severity, link, suggest};
 
 /// How many undefined tags are compared with the components' names.
@@ -41,10 +45,18 @@ struct Compiler<'a> {
     sources: HashMap<&'a str, Option<Rc<Source>>>,
     diagnostics: Vec<Diagnostic>,
     checked_tags: BTreeSet<String>,
+    tokens: theme::Tokens,
 }
 
 /// Compiles an app. A failure lists every problem that was found.
 pub fn compile(files: &Files, options: &CompileOptions) -> Result<Compiled> {
+    let (app, warnings, files) = compile_app(files, options)?;
+    Ok(Compiled { protocol: Protocol::new(app), warnings, files })
+}
+
+/// Gives the app, its warnings, and how many files were read.
+pub(crate) fn compile_app(files: &Files, options: &CompileOptions) -> Result<(App, Vec<Diagnostic>, usize)> {
+    let plugin = options.plugin.as_deref().map(plugin::builtin).transpose()?;
     styles::check_file_name(options)?;
     check_helper_names(&options.helpers)?;
     let mut compiler = Compiler {
@@ -54,11 +66,12 @@ pub fn compile(files: &Files, options: &CompileOptions) -> Result<Compiled> {
         sources: HashMap::new(),
         diagnostics: Vec::new(),
         checked_tags: BTreeSet::new(),
+        tokens: theme::Tokens::default(),
     };
     let app = compiler.app(discover::entries(files, &options.entry)?);
     let mut diagnostics = std::mem::take(&mut compiler.diagnostics);
     if diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Warning) {
-        diagnostics.extend(link::boundary_names::check(&app));
+        diagnostics.extend(compiler.check_whole(&app, plugin.map(|it| it as &dyn Plugin)));
     }
     diagnostics.sort_by_key(|it| it.location.clone().map(|at| (at.file, at.line, at.column)));
     // A file that is both an entry and included is parsed twice.
@@ -66,7 +79,7 @@ pub fn compile(files: &Files, options: &CompileOptions) -> Result<Compiled> {
     let (errors, warnings) = diagnostics.into_iter().partition(|it| it.severity == Severity::Error);
     Error::check(errors)?;
     crate::protocol::format::check_size(prost::Message::encoded_len(&app))?;
-    Ok(Compiled { protocol: Protocol::new(app), warnings, files: compiler.sources.len() })
+    Ok((app, warnings, compiler.sources.len()))
 }
 
 fn check_helper_names(names: &[String]) -> Result<()> {
@@ -115,7 +128,31 @@ impl<'a> Compiler<'a> {
             Css::Module => CssStrategy::Module,
         });
         app.set_dom(if surroundings.light_dom { DomStrategy::Light } else { DomStrategy::Shadow });
+        app.plugin = self.options.plugin.clone();
+        self.apply_theme(&mut app);
         app
+    }
+
+    /// What only the whole app shows. The problems get their excerpts here.
+    fn check_whole(&self, app: &App, plugin: Option<&dyn Plugin>) -> Vec<Diagnostic> {
+        let tables: Vec<RouteTable> = app.entries.iter().map(|&entry| RouteTable::of(app, entry)).collect();
+        let mut problems = link::boundary_names::check(app, &tables);
+        let mut used = BTreeSet::new();
+        for (&entry, table) in app.entries.iter().zip(&tables) {
+            problems.extend(route::check(app, table));
+            used.extend(reached_through(app, entry, table, (0..table.entries.len() as u32).collect()));
+        }
+        let refusals =
+            used.into_iter().filter_map(|index| plugin?.client_template(ComponentSource { app, index }).err());
+        problems.extend(refusals.flat_map(|error| error.diagnostics().to_vec()));
+        let with_excerpt = |problem: Diagnostic| {
+            let place = problem.location.clone();
+            match place.as_ref().and_then(|at| Some((self.sources.get(at.file.as_str())?.as_ref()?, at))) {
+                Some((source, at)) => source.locate(problem, source.span_at(at.line, at.column)),
+                None => problem,
+            }
+        };
+        problems.into_iter().map(with_excerpt).collect()
     }
 
     /// Reads a file once, and reports it once if that fails.
@@ -146,6 +183,7 @@ impl<'a> Compiler<'a> {
         };
         let parsed = parse::parse(&source, &definition, usage, surroundings, &mut resolve);
         self.diagnostics.extend(parsed.diagnostics);
+        parsed.styles.into_iter().for_each(|style| self.tokens.read(&source, style));
         for (tag, span) in parsed.undefined_tags {
             if let Some(warning) = self.near_miss(tag, surroundings.components) {
                 self.diagnostics.push(source.locate(warning, span));

@@ -1,6 +1,11 @@
 //! The options of a build.
 
+use std::collections::BTreeMap;
+
 use serde::Deserialize;
+
+/// For each variant, such as `light` and `dark`, the values of its tokens.
+pub type Theme = BTreeMap<String, BTreeMap<String, String>>;
 
 /// How a component's style reaches the page.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -45,4 +50,8 @@ pub struct CompileOptions {
     pub css_file_name: Option<String>,
     /// What goes before that name in a link. The default is `/`.
     pub css_public_base: Option<String>,
+    /// The built-in plugin for renders that name none.
+    pub plugin: Option<String>,
+    /// The values for `{{{tokens.name}}}`.
+    pub theme: Option<Theme>,
 }

@@ -33,6 +33,7 @@ impl Compiler<'_> {
     pub(super) fn stylesheet(&mut self, tag: &str, template_file: &str) -> Option<Stylesheet> {
         let (base, _) = template_file.rsplit_once('.')?;
         let source = self.source(self.files.find(&format!("{base}.css"))?)?;
+        self.tokens.read(&source, 0..source.text.len());
         let text = css::without_charset(&source.text);
         let css = match self.options.dom {
             Dom::Shadow => text.to_owned(),

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::fiber::Fiber;
-use super::{Failure, Render, late_markup};
+use super::{Failure, Render, late_markup, nonce_attribute};
 use crate::link::program::{Address, Op};
 use crate::protocol::tree::Host;
 
@@ -150,6 +150,7 @@ impl Render {
         };
         let Some(content) = self.boundaries.remove(id) else { return };
         self.append(parent, &content.fiber.output);
+        self.fiber_mut(parent).inventory.add_all(&content.fiber.inventory);
         self.resume(parent, content.end, content.late);
     }
 
@@ -205,10 +206,11 @@ impl Render {
                 let late = late_markup::Late {
                     id,
                     host: content.host,
-                    nonce: &self.settings.nonce_attribute(),
+                    nonce: &nonce_attribute(self.settings.nonce.as_deref()),
                     is_first: !std::mem::replace(&mut self.boundaries.has_sent_script, true),
                 };
                 late.write(&content.fiber.output, &mut self.page.output);
+                self.page.inventory.add_all(&content.fiber.inventory);
                 self.boundaries.anchor(PAGE, content.late);
             }
         }

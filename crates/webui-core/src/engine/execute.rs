@@ -6,7 +6,7 @@ use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
 use super::helpers::Builtin;
 use super::read::{settle, whole};
 use super::value::{Closure, Value, View};
-use super::{Argument, Failure, Question, Settings, operators, write};
+use super::{Argument, Failure, Question, Settings, nonce_attribute, operators, write};
 use crate::escape::url;
 use crate::link::Program;
 use crate::link::program::{Address, Call, CallArgument, HelperCall, Op, OperandId, Test};
@@ -58,9 +58,10 @@ impl Fiber {
                     next
                 }
             }
-            Op::Loop { item, source, target } => {
+            Op::BrowserState { waits } => self.address + u32::from(self.write_browser_state(program, waits)?),
+            Op::Loop { item, source, keeps, target } => {
                 let source = self.read(program, source)?;
-                self.begin_loop(program, self.index(item), &source)?;
+                self.begin_loop(program, self.index(item), &source, keeps)?;
                 target
             }
             Op::NextRow { body, target } => match self.next_row(program)? {
@@ -94,7 +95,15 @@ impl Fiber {
     fn perform(&mut self, program: &Program, op: Op, settings: &Settings) -> Attempt<()> {
         match op {
             Op::Write { value, escape } => self.write(program, value, escape, settings.strict)?,
-            Op::Nonce => self.output.extend_from_slice(settings.nonce_attribute().as_bytes()),
+            Op::Nonce => self.output.extend_from_slice(nonce_attribute(settings.nonce.as_deref()).as_bytes()),
+            Op::Inventory => {
+                let inventory = self.inventory.of_size(program.app.components.len());
+                self.output.extend_from_slice(inventory.to_string().as_bytes());
+            }
+            Op::Quote => {
+                let html = self.release_hold();
+                self.output.extend(serde_json::Value::from(String::from_utf8_lossy(&html)).to_string().bytes());
+            }
             Op::Move { to, value } => self.set(to, self.read(program, value)?),
             Op::Not { to, value } => self.set(to, Value::Boolean(self.passes(program, Test::Falsy, value)?)),
             Op::Binary { to, operator, left, right } => {

@@ -50,6 +50,8 @@ impl Fiber {
                     *fuel -= 1;
                     body as usize
                 }
+                Op::Once { component, .. } if self.inventory.insert(component) => address + 1,
+                Op::Once { target, .. } => target as usize,
                 Op::Hold => {
                     self.holds.push(output.len());
                     address + 1

@@ -4,10 +4,12 @@
 
 use std::sync::Arc;
 
+use super::browser_state::StateWriter;
 use super::loops::Loop;
 use super::value::{Closure, Value};
 use super::{Failure, Question};
 use crate::Error;
+use crate::inventory::Inventory;
 use crate::link::program::{Address, Register};
 use crate::pack::tape::Answer;
 
@@ -63,6 +65,11 @@ pub(super) struct Fiber {
     pub(super) holds: Vec<usize>,
     /// Where the result of the user helper being called arrives.
     pub(super) helper_result: Option<Arc<Answer>>,
+    /// The components in this output, and in what comes before it.
+    pub(super) inventory: Inventory,
+    /// The size of the rows that its loops have kept for the browser.
+    pub(super) kept_bytes: usize,
+    pub(super) state_writer: Option<StateWriter>,
 }
 
 impl Fiber {
@@ -75,6 +82,7 @@ impl Fiber {
             returns: Vec::new(),
             call_depth: self.call_depth,
             loops: self.loops.clone(),
+            inventory: self.inventory.clone(),
             ..Self::default()
         }
     }

@@ -7,11 +7,12 @@ use crate::protocol::tree::Host;
 
 pub(super) const FALLBACK_END: &[u8] = b"<!--/wb-->";
 
-/// `late_script.js`, without its comments and indentation.
-static SCRIPT: LazyLock<String> = LazyLock::new(|| {
-    let lines = include_str!("late_script.js").lines().map(str::trim);
-    lines.filter(|line| !line.starts_with("//")).collect()
-});
+static SCRIPT: LazyLock<String> = LazyLock::new(|| inline_script(include_str!("late_script.js")));
+
+/// A script without its comments and indentation.
+pub(crate) fn inline_script(source: &str) -> String {
+    source.lines().map(str::trim).filter(|line| !line.starts_with("//")).collect()
+}
 
 pub(super) fn fallback_start(id: u64) -> String {
     format!("<!--wb:{id}-->")

@@ -8,7 +8,7 @@ use super::value::{Value, View};
 use crate::link::Program;
 use crate::link::program::Fact;
 use crate::pack::tape::{Answer, ROWS_HEADER, SLOT, Tape, extra, head};
-use crate::{Code, Error};
+use crate::{Code, Error, limits};
 
 /// The rows of one slice that are still to come.
 #[derive(Clone, Default)]
@@ -20,6 +20,8 @@ pub(super) struct Slice {
     /// What continues the list, and where it arrives. The answer is kept here and not on the tape,
     /// so that a slice is freed once the loop has passed it.
     continuation: Option<(u32, Arc<Answer>)>,
+    /// Whether it is kept on the tape after all, for a second pass.
+    keeps: bool,
 }
 
 #[derive(Clone)]
@@ -34,32 +36,51 @@ pub(super) struct Loop {
 }
 
 impl Slice {
-    fn of(rows: Value) -> Self {
+    pub(super) fn of(rows: Value, keeps: bool) -> Self {
         let Value::Slot(tape, at) = rows else { return Self::default() };
         let (head::ROWS, header) = tape.slot(at) else { return Self::default() };
         let (count, continuation) = tape.slot(header);
         let stride = tape.slot(header.wrapping_add(1)).1.clamp(SLOT, 2 * SLOT);
         let next = header.wrapping_add(ROWS_HEADER);
         let room = (tape.words.len() as u32).saturating_sub(next) / stride;
-        let continuation = continuation.checked_sub(1).map(|index| (index, Arc::default()));
-        Self { tape: Some(tape), next, remaining: count.min(room), stride, continuation }
+        let answer = |index| if keeps { tape.answer(index).cloned().unwrap_or_default() } else { Arc::default() };
+        let continuation = continuation.checked_sub(1).map(|index| (index, answer(index)));
+        Self { tape: Some(tape), next, remaining: count.min(room), stride, continuation, keeps }
+    }
+
+    pub(super) fn exists(&self) -> bool {
+        self.tape.is_some()
+    }
+
+    /// Takes a row, and its key if it has one.
+    pub(super) fn next_row(&mut self) -> Option<(Value, Option<Value>)> {
+        let tape = self.tape.as_ref().filter(|_| self.remaining > 0)?;
+        let slot = |at| Value::Slot(Arc::clone(tape), at);
+        let row = (slot(self.next), (self.stride > SLOT).then(|| slot(self.next + SLOT)));
+        self.next += self.stride;
+        self.remaining -= 1;
+        Some(row)
+    }
+
+    fn kept_bytes(&self) -> usize {
+        self.tape.as_ref().filter(|_| self.keeps).map_or(0, |tape| tape.words.len() * 4 + tape.text.len())
     }
 
     /// The slice after this one. The host sends an empty one only at the end.
-    fn following(&self, program: &Program) -> Attempt<Self> {
+    pub(super) fn following(&self, program: &Program) -> Attempt<Self> {
         let (Some(tape), Some((index, answer))) = (&self.tape, &self.continuation) else {
             return Ok(Self::default());
         };
         let rows = Arc::clone(fetch(program, tape, *index, answer)?);
-        settle(program, Value::Slot(rows, 0)).map(Self::of)
+        settle(program, Value::Slot(rows, 0)).map(|rows| Self::of(rows, self.keeps))
     }
 }
 
 impl Fiber {
-    pub(super) fn begin_loop(&mut self, program: &Program, item: usize, source: &Value) -> Attempt<()> {
+    pub(super) fn begin_loop(&mut self, program: &Program, item: usize, source: &Value, keeps: bool) -> Attempt<()> {
         let slice = match source.view() {
             View::Missing | View::Null => Slice::default(),
-            View::Record { tape, record, .. } => Slice::of(extra_slot(program, tape, record, extra::ROWS)?),
+            View::Record { tape, record, .. } => Slice::of(extra_slot(program, tape, record, extra::ROWS)?, keeps),
             other => {
                 let source = program.expression(self.address);
                 let message = format!("cannot loop over `{source}`, which is {}", other.type_name());
@@ -76,14 +97,18 @@ impl Fiber {
         let Some(current) = self.loops.last_mut() else { return Ok(Some(0)) };
         if current.slice.remaining == 0 {
             current.slice = current.slice.following(program)?;
+            self.kept_bytes += current.slice.kept_bytes();
+            if self.kept_bytes > limits::HELD_BYTES {
+                let message = "the rows that are kept for the browser are larger than the limit of 64 MiB";
+                let help = "loop over a long list outside components, or send it in pages";
+                return Err(Error::new(Code::LimitExceeded, message, help).into());
+            }
         }
-        let Slice { tape: Some(tape), next, remaining: remaining @ 1.., stride, .. } = &mut current.slice else {
+        let Some((row, _)) = current.slice.next_row() else {
             self.registers[current.item] = Value::Missing;
             return Ok(self.loops.pop().map(|ended| ended.count));
         };
-        self.registers[current.item] = Value::Slot(Arc::clone(tape), *next);
-        *next += *stride;
-        *remaining -= 1;
+        self.registers[current.item] = row;
         current.count += 1;
         current.is_on_slice = true;
         Ok(None)

@@ -4,16 +4,18 @@
 //! only the host has. That one mechanism gives streaming, backpressure, cancellation and async data.
 
 mod boundaries;
+mod browser_state;
 mod execute;
 mod fast;
 mod fiber;
 pub(crate) mod helpers;
-mod late_markup;
+pub(crate) mod late_markup;
 mod loops;
 pub(crate) mod number;
 pub(crate) mod operators;
 mod read;
 mod render;
+mod sent_values;
 pub(crate) mod value;
 pub(crate) mod write;
 
@@ -32,7 +34,8 @@ pub enum State {
 }
 
 /// The options of one render that do not change its program.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Settings {
     /// Whether writing a missing value is an error.
     pub strict: bool,
@@ -40,13 +43,15 @@ pub struct Settings {
     pub out_of_order: bool,
     /// Put on every script and style element that the renderer adds.
     pub nonce: Option<String>,
+    /// The path and query that route parameters come from.
+    pub request_path: String,
+    /// What the output starts with.
+    pub prelude: String,
 }
 
-impl Settings {
-    /// The nonce as an attribute with a space before it, or nothing.
-    pub(crate) fn nonce_attribute(&self) -> String {
-        self.nonce.as_deref().map(|nonce| format!(" nonce=\"{}\"", escaped(nonce))).unwrap_or_default()
-    }
+/// A nonce as an attribute with a space before it, or nothing.
+pub(crate) fn nonce_attribute(nonce: Option<&str>) -> String {
+    nonce.map(|nonce| format!(" nonce=\"{}\"", escaped(nonce))).unwrap_or_default()
 }
 
 /// Why a step ended.
@@ -67,6 +72,13 @@ pub enum Step {
 pub enum Question {
     /// A deferred value, or the next rows of a list.
     Value(Reference),
+    /// The same, for the browser's state.
+    Sent {
+        /// What is asked for.
+        reference: Reference,
+        /// If false, a promise or an async iterable that the output has not reached is answered as missing.
+        waits: bool,
+    },
     /// The result of a user helper.
     Helper {
         /// Its index among the protocol's helpers.

@@ -45,7 +45,14 @@ impl Render {
     /// Begins a render. `buffer` is only room for the output, to be used again.
     pub fn new(program: Arc<Program>, state: State, settings: Settings, mut buffer: Vec<u8>) -> Self {
         buffer.clear();
-        let registers = vec![Value::Missing; program.locals];
+        buffer.extend_from_slice(settings.prelude.as_bytes());
+        let mut registers = vec![Value::Missing; program.locals];
+        if !program.request.is_empty() {
+            let matched = program.routes.matching(&settings.request_path);
+            for (register, request) in registers[1..].iter_mut().zip(&program.request) {
+                *register = matched.value(&request.name).map(Value::from_text).unwrap_or_default();
+            }
+        }
         let mut render = Self {
             program,
             settings,

@@ -63,6 +63,15 @@ impl Value {
         }
     }
 
+    pub(super) fn is_array(&self) -> bool {
+        matches!(self, Value::Slot(tape, at) if matches!(tape.slot(*at).0, head::ARRAY | head::EMPTY_ARRAY))
+    }
+
+    /// Unlike its view, this tells a missing value from one that is not packed yet.
+    pub(super) fn is_missing_slot(&self) -> bool {
+        matches!(self, Value::Slot(tape, at) if tape.slot(*at).0 == head::MISSING)
+    }
+
     #[inline]
     pub(crate) fn view(&self) -> View<'_> {
         match self {
@@ -103,6 +112,10 @@ impl<'a> View<'a> {
             View::Text(text) => !text.is_empty(),
             View::Record { is_empty_array, .. } => !is_empty_array,
         }
+    }
+
+    pub(super) fn is_present(self) -> bool {
+        !matches!(self, View::Missing)
     }
 
     /// The text of anything but a record.

@@ -1,10 +1,11 @@
 //! Which named boundaries a page reaches outside loops. Those are its fragments.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::graph::callees_first;
 use crate::protocol::tree::{App, Kind, Node};
-use crate::{Code, Diagnostic, Location};
+use crate::route::{Entry, RouteTable};
+use crate::{Code, Diagnostic};
 
 #[derive(Clone, Copy)]
 struct Reach<'a> {
@@ -71,21 +72,34 @@ pub(super) fn entered_blocks(kind: &Kind) -> Vec<u32> {
     }
 }
 
-/// The fragments of an entry, sorted.
-pub(super) fn fragments(app: &App, entry: u32) -> Vec<&str> {
-    Census::take(app, &[entry]).templates.remove(&entry).unwrap_or_default().into_keys().collect()
+/// The fragments of some templates.
+pub(super) fn fragments<'a>(app: &'a App, templates: &[u32]) -> BTreeSet<&'a str> {
+    let census = Census::take(app, templates);
+    templates.iter().filter_map(|template| census.templates.get(template)).flat_map(Names::keys).copied().collect()
 }
 
-/// Reports each name that one page reaches twice.
-pub(crate) fn check(app: &App) -> Vec<Diagnostic> {
-    let census = Census::take(app, &app.entries);
-    let names = app.entries.iter().filter_map(|entry| census.templates.get(entry)).flatten();
-    let report = |(name, Reach { template, node, .. }): (&&str, &Reach<'_>)| {
-        let file = app.templates[*template as usize].file.clone();
-        let message = format!("one page reaches the boundary name `{name}` twice");
-        let help = "give each boundary its own name, or none if it is not used as a fragment";
-        let location = Location { file, line: node.line, column: node.column };
-        Diagnostic::new(Code::InvalidDirective, message, help).at(location)
+/// Reports each name that one page reaches twice. `tables` has the routes of each entry.
+pub(crate) fn check(app: &App, tables: &[RouteTable]) -> Vec<Diagnostic> {
+    let template_of = |route: &Entry| app.components[route.route.component as usize].template;
+    let routed = tables.iter().flat_map(|table| &table.entries).map(template_of);
+    let census = Census::take(app, &app.entries.iter().copied().chain(routed).collect::<Vec<_>>());
+    let mut problems = Vec::new();
+    let mut check_last = |templates: Vec<u32>| {
+        let mut levels = templates.iter().rev().filter_map(|template| census.templates.get(template));
+        for (name, Reach { template, node, is_repeated }) in levels.next().into_iter().flatten() {
+            if *is_repeated || levels.clone().any(|outer| outer.contains_key(name)) {
+                let message = format!("one page reaches the boundary name `{name}` twice");
+                let help = "give each boundary its own name, or none if it is not used as a fragment";
+                let location = app.templates[*template as usize].location(node);
+                problems.push(Diagnostic::new(Code::InvalidDirective, message, help).at(location));
+            }
+        }
     };
-    names.filter(|(_, reach)| reach.is_repeated).map(report).collect()
+    for (&entry, table) in app.entries.iter().zip(tables) {
+        for leaf in std::iter::once(None).chain((0..table.entries.len() as u32).map(Some)) {
+            let chain = table.chain_to(leaf).into_iter().map(|id| template_of(table.get(id)));
+            check_last(std::iter::once(entry).chain(chain).collect());
+        }
+    }
+    problems
 }

@@ -3,6 +3,7 @@
 use super::program::Op;
 use super::scope::{Head, Layer, Scope};
 use super::{Cursor, Linker, Mode};
+use crate::plugin::Hook;
 use crate::protocol::tree::{DomStrategy, Host, Include, Instance};
 
 impl<'a> Linker<'a> {
@@ -19,46 +20,72 @@ impl<'a> Linker<'a> {
         let attributes = self.arguments(include.attributes, include.template, cursor);
         let scope = scope.with(Layer::Attributes(attributes)).with(Layer::Children(include.children, cursor.clone()));
         self.code.site = site;
-        self.enter(Cursor { template: include.template, scope, host, mode: cursor.mode, slot: None });
+        self.enter(Cursor { template: include.template, scope, host, ..cursor.unfiltered() });
     }
 
-    pub(super) fn instance(&mut self, instance: &'a Instance, host: Host, cursor: &Cursor<'a>) {
+    /// A component, with the attributes and children of `usage` unless it is a route's.
+    pub(super) fn component(&mut self, index: u32, usage: Option<&'a Instance>, host: Host, cursor: &Cursor<'a>) {
         let (site, cursor) = (self.code.site, &cursor.unfiltered());
-        let component = &self.app.components[instance.component as usize];
-        let state = self.resolve(Head::Root, &cursor.scope);
-        let attributes = self.arguments(instance.attributes, component.template, cursor);
-        let scope = Scope::new(Layer::State(state)).with(Layer::Attributes(attributes));
-        let mut inside = Cursor { template: component.template, scope, host, ..cursor.clone() };
+        let component = &self.app.components[index as usize];
+        let scope = self.component_scope(component.template, usage, cursor);
+        let mut inside = Cursor { template: component.template, scope, host, owner: Some(index), ..cursor.clone() };
 
         self.markup(&format!("<{}", component.tag), cursor);
-        self.attributes_as(Mode::HostAttributes, Some(instance.attributes), cursor);
+        if let Some(Instance { attributes, .. }) = usage {
+            self.attributes_as(Mode::HostAttributes, Some(*attributes), cursor);
+            self.mark_element(&component.tag, *attributes, cursor);
+        }
         self.markup(">", cursor);
+        self.note_rendered(index, host, cursor);
+        inside.is_marked = true;
         if self.app.dom() == DomStrategy::Light {
-            inside.scope = inside.scope.with(Layer::Children(instance.children, cursor.clone()));
+            if let Some(usage) = usage {
+                inside.scope = inside.scope.with(Layer::Children(usage.children, cursor.clone()));
+            }
             self.code.site = site;
-            self.enter(inside);
+            self.enter_scope(inside);
         } else {
             let template = self.template(&inside);
             let mode = if template.closed_root { "closed" } else { "open" };
             self.markup(&format!("<template shadowrootmode=\"{mode}\""), cursor);
             self.attributes_as(Mode::RootAttributes, template.root_attributes, &inside);
-            self.markup(">", cursor);
-            self.add(&self.styles.in_shadow_root(component), cursor);
             if template.closed_root {
                 inside.host = Host::Sealed;
             }
+            self.style_shadow_root(component, &inside);
             self.code.site = site;
-            self.enter(inside);
+            self.enter_scope(inside);
             self.markup("</template>", cursor);
-            self.block(instance.children, cursor);
+            if let Some(usage) = usage {
+                self.block(usage.children, cursor);
+            }
         }
         self.markup(&format!("</{}>", component.tag), cursor);
+    }
+
+    /// Its attributes, then the request's values if it is inside a route, then the state.
+    fn component_scope(&mut self, template: u32, usage: Option<&'a Instance>, cursor: &Cursor<'a>) -> Scope<'a> {
+        let state = self.resolve(Head::Root, &cursor.scope);
+        let values = (0..self.request_names.len()).map(|it| self.resolve(Head::Request(it), &cursor.scope)).collect();
+        let scope = Scope::new(Layer::State(state)).with(Layer::Request { values, is_visible: cursor.level > 0 });
+        match usage {
+            Some(usage) => scope.with(Layer::Attributes(self.arguments(usage.attributes, template, cursor))),
+            None => scope,
+        }
     }
 
     fn attributes_as(&mut self, mode: Mode, attributes: Option<u32>, cursor: &Cursor<'a>) {
         if let Some(attributes) = attributes.filter(|_| cursor.mode != Mode::Seek) {
             self.block(attributes, &Cursor { mode, ..cursor.clone() });
         }
+    }
+
+    fn enter_scope(&mut self, inside: Cursor<'a>) {
+        self.in_view(|linker| {
+            linker.plain_hook(Hook::ScopeStart, &inside);
+            linker.enter(inside.clone());
+            linker.plain_hook(Hook::ScopeEnd, &inside);
+        });
     }
 
     /// Links a template in place, which costs nothing when rendering, or else calls it.

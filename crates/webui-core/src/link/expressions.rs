@@ -20,7 +20,11 @@ impl<'a> Linker<'a> {
         self.work += 1;
         match self.template(cursor).term(expression) {
             _ if self.is_exhausted() => self.constant(Value::Missing),
-            Term::Path(path) => self.path(path, &cursor.scope),
+            Term::Path(path) => {
+                let place = self.path(path, &cursor.scope);
+                self.send_if_in_browser(&place, cursor);
+                place
+            }
             Term::Text(text) => self.text_constant(text),
             Term::Number(spelling) => self.constant(Value::from_spelling(spelling)),
             Term::Boolean(boolean) => self.constant(Value::Boolean(*boolean)),
@@ -130,6 +134,9 @@ impl<'a> Linker<'a> {
         };
         let argument = self.value(*argument, cursor);
         self.need_whole(&argument);
+        if self.is_in_browser(cursor) {
+            self.send_whole(&argument);
+        }
         if helper != Builtin::Json {
             self.need_plain(&argument);
         }

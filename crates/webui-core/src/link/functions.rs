@@ -25,6 +25,9 @@ pub(super) struct FunctionKey {
     template: u32,
     host: Host,
     mode: Mode,
+    level: usize,
+    owner: Option<u32>,
+    is_marked: bool,
 }
 
 #[derive(Default)]
@@ -46,7 +49,10 @@ pub(super) struct CallSite<'a> {
 impl<'a> Linker<'a> {
     /// Notes a call, and gives its index.
     pub(super) fn call(&mut self, inside: Cursor<'a>) -> u32 {
-        let key = FunctionKey { template: inside.template, host: inside.host, mode: inside.mode };
+        let Cursor { template, host, mode, level, owner, is_marked, .. } = inside;
+        // Only a plugin tells the uses of one include apart by their component.
+        let key =
+            FunctionKey { template, host, mode, level, owner: owner.filter(|_| self.page.plugin.is_some()), is_marked };
         // The entry is the first function, and has no key.
         let function = self.function_keys.insert_full(key).0 + 1;
         if function == self.functions.len() {
@@ -87,12 +93,14 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn link_function(&mut self, function: usize, FunctionKey { template, host, mode }: FunctionKey) {
+    fn link_function(&mut self, function: usize, key: FunctionKey) {
+        let FunctionKey { template, host, mode, level, owner, is_marked } = key;
         self.frame = Frame { function, next: 0 };
         self.functions[function].start = self.code.label();
         self.inlining = vec![template];
-        let cursor = Cursor { template, scope: Scope::new(Layer::Caller(function)), host, mode, slot: None };
-        self.block(self.template(&cursor).content(), &cursor);
+        let scope = Scope::new(Layer::Caller(function));
+        let cursor = Cursor { template, scope, host, mode, slot: None, level, owner, is_marked };
+        self.in_view(|linker| linker.block(linker.template(&cursor).content(), &cursor));
         self.code.emit(Op::Return);
     }
 

@@ -4,17 +4,21 @@ mod arguments;
 pub(crate) mod boundary_names;
 mod code;
 mod components;
+mod document;
 mod expressions;
 mod functions;
-mod graph;
+pub(crate) mod graph;
+mod markers;
 mod nodes;
 mod output;
+pub(crate) mod page;
 mod place;
 pub(crate) mod program;
-mod scope;
+mod routes;
+pub(crate) mod scope;
 mod shapes;
 mod slots;
-mod styles;
+pub(crate) mod styles;
 mod trail;
 
 use std::collections::HashMap;
@@ -25,17 +29,22 @@ pub use program::Program;
 
 use crate::engine::value::Value;
 use crate::pack::json;
+use crate::pack::plan::ShapeId;
+use crate::plugin::ComponentSource;
 use crate::protocol::tree::{App, Host, Kind, Template};
 use crate::{Code, Error, Result, limits};
 use arguments::Mentions;
 use code::Assembly;
 use functions::{CallSite, Function, FunctionKey};
-use place::{Candidate, Constant, Place};
-use program::{HelperCall, Op, Operand, Register, TEXT_BLOCK};
-use scope::{Layer, Scope};
+use markers::View;
+use page::Page;
+use place::{Candidate, Constant};
+use program::{Address, HelperCall, Op, Operand, Register, RequestValue, TEXT_BLOCK};
+use scope::Scope;
 use shapes::Shapes;
-use styles::Styles;
+use styles::Head;
 use trail::Trail;
+pub(crate) use trail::fragments_of;
 
 /// Work is counted in nodes, steps of paths, and runs of this many bytes of text.
 const TEXT_PER_WORK: usize = 32;
@@ -43,15 +52,6 @@ const TEXT_PER_WORK: usize = 32;
 /// templates are called instead of written in place. Past the second, linking fails.
 const INLINE_BUDGET: (usize, usize) = (100_000, 8);
 const CALL_BUDGET: (usize, usize) = (2_000_000, 64);
-
-/// What to link.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Target {
-    pub(crate) entry: u32,
-    pub(crate) fragment: Option<String>,
-    /// Without a nonce, the elements that would carry it are plain text.
-    pub(crate) has_nonce: bool,
-}
 
 /// What the nodes being linked are for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -63,7 +63,7 @@ enum Mode {
     RootAttributes,
     /// A string for a component to read, so with entities decoded and nothing escaped.
     Capture,
-    /// The way to a fragment. Nothing is written.
+    /// The way to a fragment or a level. Nothing is written.
     Seek,
 }
 
@@ -77,9 +77,20 @@ struct Cursor<'a> {
     mode: Mode,
     /// Among a caller's direct children, the slot that is being filled.
     slot: Option<&'a str>,
+    /// How many routes are around it.
+    level: usize,
+    /// The component whose template this is, or is included in.
+    owner: Option<u32>,
+    /// Whether a plugin's markers could stand here.
+    is_marked: bool,
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
+    fn at_start(template: u32, scope: Scope<'a>) -> Self {
+        let (host, mode) = (Host::Html, Mode::Write);
+        Self { template, scope, host, mode, slot: None, level: 0, owner: None, is_marked: true }
+    }
+
     fn unfiltered(&self) -> Self {
         Self { slot: None, ..self.clone() }
     }
@@ -94,8 +105,13 @@ struct Frame {
 
 struct Linker<'a> {
     app: &'a App,
-    target: &'a Target,
-    styles: &'a Styles,
+    page: &'a Page<'a>,
+    head: &'a Head,
+    client_templates: &'a [String],
+    request_names: &'a [&'a str],
+    view: View,
+    /// Each `Loop` instruction, with the shape of its list.
+    loops: Vec<(Address, ShapeId)>,
     trail: Trail,
     has_fallbacks: bool,
     code: Assembly,
@@ -116,15 +132,25 @@ struct Linker<'a> {
     budget: usize,
 }
 
-pub(crate) fn link(app: &Arc<App>, target: &Target) -> Result<Program> {
-    let trail = target.fragment.as_deref().map(|name| Trail::to(name, app, target.entry)).transpose()?;
-    let styles = Styles::of(app, target.entry);
-    let size = prost::Message::encoded_len(&**app) / 8;
+pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
+    let (trail, head, request_names) = (Trail::of(page)?, Head::of(page), page.request_names());
+    let mut client_templates = Vec::new();
+    if let Some(plugin) = page.plugin.filter(|plugin| plugin.templates().is_some() && page.is_whole()) {
+        for index in page.reachable() {
+            client_templates.push(plugin.client_template(ComponentSource { app: page.app, index })?);
+        }
+    }
+    let size = prost::Message::encoded_len(&**page.app) / 8;
     for (may_inline, (base, factor)) in [(true, INLINE_BUDGET), (false, CALL_BUDGET)] {
-        let mut linker = Linker::new(app, target, &styles, may_inline, base + size * factor);
-        linker.entry(target.entry, trail.clone());
+        let mut linker = Linker {
+            trail: trail.clone(),
+            may_inline,
+            budget: base + size * factor,
+            ..Linker::new(page, &head, &client_templates, &request_names)
+        };
+        linker.entry();
         if !linker.is_exhausted() {
-            return linker.finish(app);
+            return linker.finish();
         }
     }
     Err(Error::new(
@@ -135,12 +161,17 @@ pub(crate) fn link(app: &Arc<App>, target: &Target) -> Result<Program> {
 }
 
 impl<'a> Linker<'a> {
-    fn new(app: &'a App, target: &'a Target, styles: &'a Styles, may_inline: bool, budget: usize) -> Self {
+    fn new(page: &'a Page<'a>, head: &'a Head, client_templates: &'a [String], request_names: &'a [&'a str]) -> Self {
+        let app = &**page.app;
         let mut kinds = app.templates.iter().flat_map(Template::all_nodes);
         Self {
             app,
-            target,
-            styles,
+            page,
+            head,
+            client_templates,
+            request_names,
+            view: View::default(),
+            loops: Vec::new(),
             trail: Trail::default(),
             has_fallbacks: kinds.any(|kind| matches!(kind, Kind::Boundary(it) if it.fallback.is_some())),
             code: Assembly::default(),
@@ -153,27 +184,12 @@ impl<'a> Linker<'a> {
             functions: vec![Function::default()],
             function_keys: IndexSet::new(),
             call_sites: Vec::new(),
-            may_inline,
+            may_inline: true,
             inlining: Vec::new(),
             depth: 0,
             work: 0,
-            budget,
+            budget: 0,
         }
-    }
-
-    fn entry(&mut self, template: u32, trail: Option<Trail>) {
-        let mode = if trail.is_some() { Mode::Seek } else { Mode::Write };
-        self.trail = trail.unwrap_or_default();
-        let state = Place::register(self.register(), vec![self.shapes.add()]);
-        let cursor = Cursor { template, scope: Scope::new(Layer::State(state)), host: Host::Html, mode, slot: None };
-        self.add(self.styles.first(), &cursor);
-        self.block(self.template(&cursor).content(), &cursor);
-        self.code.site.host = Host::Html;
-        if self.has_fallbacks {
-            self.code.emit(Op::Settle);
-        }
-        self.code.emit(Op::End);
-        self.link_functions();
     }
 
     fn template(&self, cursor: &Cursor<'a>) -> &'a Template {
@@ -200,7 +216,7 @@ impl<'a> Linker<'a> {
         self.work > self.budget
     }
 
-    fn finish(mut self, app: &Arc<App>) -> Result<Program> {
+    fn finish(mut self) -> Result<Program> {
         let calls = self.finish_calls();
         let operand = |candidate: &Candidate| Operand {
             base: candidate.base,
@@ -212,6 +228,16 @@ impl<'a> Linker<'a> {
         for call in &mut self.helper_calls {
             call.result = shape_indexes[call.result as usize];
         }
+        for (address, list) in self.loops {
+            if let Op::Loop { keeps, .. } = &mut self.code.ops[address as usize] {
+                *keeps = plan.shapes[shape_indexes[list as usize] as usize].sent.rows;
+            }
+        }
+        // Query keys are for components, so they go to the browser only along with those.
+        let request_value = |name: &&str| RequestValue {
+            name: (*name).to_owned(),
+            is_sent: self.page.plugin.is_some() || self.page.is_parameter(name),
+        };
         let constant = |constant| match constant {
             Constant::Value(value) => Ok(value),
             Constant::Json(text, shape) => {
@@ -221,7 +247,9 @@ impl<'a> Linker<'a> {
         let constants = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
         self.code.text.extend([0; TEXT_BLOCK]);
         Ok(Program {
-            app: Arc::clone(app),
+            app: Arc::clone(self.page.app),
+            routes: Arc::clone(self.page.routes),
+            request: self.request_names.iter().map(request_value).collect(),
             ops: self.code.ops,
             sites: self.code.sites,
             text: self.code.text,

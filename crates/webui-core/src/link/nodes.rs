@@ -1,9 +1,11 @@
 //! Links blocks of nodes, and the directives that steer the output.
 
+use super::markers::{Mark, Taken};
 use super::place::Place;
 use super::program::{Address, Base, Fact, Op, Site, Test};
 use super::scope::{Layer, Scope};
 use super::{Cursor, Linker, Mode};
+use crate::plugin::Hook;
 use crate::protocol::tree::{Boundary, Branch, Host, Kind, Loop, Node, With};
 
 impl<'a> Linker<'a> {
@@ -40,6 +42,13 @@ impl<'a> Linker<'a> {
 
     fn node(&mut self, node: &'a Node, kind: &'a Kind, cursor: &Cursor<'a>) {
         let host = self.locate(node, cursor);
+        let unmarked;
+        let cursor = if cursor.is_marked && node.host() == Host::Sealed {
+            unmarked = Cursor { is_marked: false, ..cursor.clone() };
+            &unmarked
+        } else {
+            cursor
+        };
         match kind {
             Kind::Text(text) => self.markup(text, cursor),
             Kind::Binding(binding) => self.binding(binding, cursor),
@@ -49,7 +58,9 @@ impl<'a> Linker<'a> {
             Kind::Tag(tag) => self.tag(tag, cursor),
             Kind::Attribute(attribute) => self.attribute(attribute, cursor),
             Kind::Include(include) => self.include(include, host, cursor),
-            Kind::Instance(instance) => self.instance(instance, host, cursor),
+            Kind::Instance(instance) => self.component(instance.component, Some(instance), host, cursor),
+            Kind::Route(_) => self.top_route(kind, host, cursor),
+            Kind::Outlet(_) => self.outlet(host, cursor),
             Kind::Slot(slot) => self.slot(slot, host, cursor),
             Kind::Slotted(slotted) => self.block(slotted.body, &cursor.unfiltered()),
             Kind::Landmark(landmark) => self.landmark(*landmark, cursor),
@@ -58,6 +69,9 @@ impl<'a> Linker<'a> {
     }
 
     fn branches(&mut self, branches: &'a [Branch], cursor: &Cursor<'a>) {
+        if self.is_marked(cursor) {
+            return self.marked_branches(branches, cursor);
+        }
         self.branches_with(branches, cursor, |linker, body| linker.block(body, cursor));
     }
 
@@ -79,11 +93,17 @@ impl<'a> Linker<'a> {
             self.code.site = Site { expression: branch.condition, ..site };
             let start = self.code.ops.len();
             let skips = branch.condition.map_or(Vec::new(), |it| self.jump_if(false, it, cursor));
-            if skips.len() == 1 && matches!(self.code.ops[start..], [Op::Jump { .. }]) && self.code.retract() {
+            // In the browser any branch may be taken, so what it reads must be in the plan.
+            let may_drop = !self.is_in_browser(cursor);
+            if may_drop
+                && skips.len() == 1
+                && matches!(self.code.ops[start..], [Op::Jump { .. }])
+                && self.code.retract()
+            {
                 continue;
             }
             body(self, branch.body);
-            if skips.is_empty() {
+            if may_drop && skips.is_empty() {
                 break;
             }
             if index + 1 < count {
@@ -95,11 +115,14 @@ impl<'a> Linker<'a> {
     }
 
     fn repeat(&mut self, repeat: &'a Loop, cursor: &Cursor<'a>) {
+        let mark = self.mark_for(repeat.source, cursor);
+        self.hook(Hook::LoopStart, &mark, cursor);
         let source = self.subject(repeat.source, cursor);
         let site = self.code.site;
         let list = self.shapes.merge(&source.shapes());
         let item = self.register();
         let row = Place::register(item, vec![self.shapes.rows(list)]);
+        self.send_if_in_browser(&row, cursor);
         let mut scope = cursor.scope.with(Layer::Loop(item));
         if let Some(key) = &repeat.key {
             scope = scope.with(Layer::Variable(key, Place::new(Base::Fact(item, Fact::Key), Vec::new())));
@@ -107,33 +130,49 @@ impl<'a> Linker<'a> {
         let scope = bind(&scope, repeat.item.as_deref(), row, repeat.sets_context);
 
         let source = self.operand(&source);
-        let start = self.code.emit(Op::Loop { item, source, target: 0 });
+        let start = self.code.emit(Op::Loop { item, source, keeps: false, target: 0 });
+        self.loops.push((start, list));
         let (body, text_before) = (self.code.label(), self.code.text.len());
         if cursor.mode != Mode::Seek {
-            self.block(repeat.body, &Cursor { scope, ..cursor.clone() });
+            let position = Place::new(Base::Fact(item, Fact::Index), Vec::new());
+            self.hook_at(Hook::ItemStart, &mark, Some(&position), cursor);
+            self.in_view(|linker| linker.block(repeat.body, &Cursor { scope, ..cursor.clone() }));
+            self.hook_at(Hook::ItemEnd, &mark, Some(&position), cursor);
         }
         self.shapes.get(list).row_weight += self.code.text.len() - text_before;
         self.code.land([start]);
         self.code.site = site;
         let next = self.code.emit(Op::NextRow { body, target: 0 });
-        self.otherwise(&repeat.otherwise, next, cursor);
+        self.otherwise(Hook::LoopEnd, &mark, &repeat.otherwise, next, cursor);
     }
 
     fn with(&mut self, with: &'a With, cursor: &Cursor<'a>) {
+        let mark = self.mark_for(with.value, cursor);
+        self.hook(Hook::ConditionStart, &mark, cursor);
         let value = self.subject(with.value, cursor);
         let site = self.code.site;
         let register = self.register();
         let value = self.copy(register, &value);
         let skip = self.test(Test::Falsy, &value);
         let scope = bind(&cursor.scope, with.name.as_deref(), value, true);
-        self.block(with.body, &Cursor { scope, ..cursor.clone() });
+        self.in_view(|linker| linker.block(with.body, &Cursor { scope, ..cursor.clone() }));
         let done = self.code.emit(Op::Jump { target: 0 });
         self.code.land([skip]);
         self.code.site = site;
-        self.otherwise(&with.otherwise, done, cursor);
+        self.otherwise(Hook::ConditionEnd, &mark, &with.otherwise, done, cursor);
     }
 
-    fn otherwise(&mut self, branches: &'a [Branch], past: Address, cursor: &Cursor<'a>) {
+    fn otherwise(
+        &mut self,
+        end: Hook,
+        mark: &Option<Mark>,
+        branches: &'a [Branch],
+        past: Address,
+        cursor: &Cursor<'a>,
+    ) {
+        if mark.is_some() {
+            return self.marked_otherwise(end, mark, Taken::Jumps(vec![past]), branches, cursor);
+        }
         self.branches(branches, cursor);
         self.code.land([past]);
     }
@@ -142,7 +181,7 @@ impl<'a> Linker<'a> {
         if cursor.mode != Mode::Seek {
             return self.isolated(boundary, boundary.fallback, cursor);
         }
-        if boundary.name.as_deref() == Some(self.trail.name()) {
+        if self.trail.ends_at_boundary(boundary.name.as_deref()) {
             self.isolated(boundary, None, &Cursor { mode: Mode::Write, ..cursor.clone() });
         } else {
             self.block(boundary.content, cursor);
@@ -157,16 +196,18 @@ impl<'a> Linker<'a> {
             return self.block(boundary.content, cursor);
         }
         let start = self.code.emit(Op::Boundary { fallback: 0, catch: 0, target: 0 });
-        let mut part = |block: Option<u32>, end: Op| {
+        // A client knows only the content, so its bindings alone are marked.
+        let unmarked = &Cursor { is_marked: false, ..cursor.clone() };
+        let mut part = |block: Option<u32>, end: Op, cursor| {
             let Some(block) = block else { return (0, None) };
             let address = self.code.label();
             self.block(block, cursor);
             self.code.site = site;
             (address, Some(self.code.emit(end)))
         };
-        part(Some(boundary.content), Op::EndContent);
-        let (catch, _) = part(boundary.catch, Op::EndContent);
-        let (fallback, end) = part(fallback, Op::EndFallback { target: 0 });
+        part(Some(boundary.content), Op::EndContent, cursor);
+        let (catch, _) = part(boundary.catch, Op::EndContent, unmarked);
+        let (fallback, end) = part(fallback, Op::EndFallback { target: 0 }, unmarked);
         self.code.ops[start as usize] = Op::Boundary { fallback, catch, target: 0 };
         self.code.land(end.into_iter().chain([start]));
     }

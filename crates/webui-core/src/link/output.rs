@@ -5,6 +5,7 @@ use super::program::{Op, Test};
 use super::{Cursor, Linker, Mode};
 use crate::engine::value::View;
 use crate::engine::write;
+use crate::plugin::Hook;
 use crate::protocol::tree::{Attribute, Binding, Escape, Role, Tag, Term, UrlCheck};
 
 impl<'a> Linker<'a> {
@@ -27,8 +28,15 @@ impl<'a> Linker<'a> {
             }
             _ => binding.value,
         };
+        let mut mark = self.mark_for(binding.value, cursor);
+        mark.iter_mut().for_each(|mark| mark.is_raw = escape == Escape::None);
+        self.hook(Hook::BindingStart, &mark, cursor);
         let place = self.subject(expression, cursor);
+        if self.is_in_browser(cursor) {
+            self.send_whole(&place);
+        }
         self.write(&place, escape);
+        self.hook(Hook::BindingEnd, &mark, cursor);
     }
 
     fn write(&mut self, place: &Place, escape: Escape) {
@@ -51,14 +59,19 @@ impl<'a> Linker<'a> {
         self.markup("<", cursor);
         self.markup(&tag.name, cursor);
         self.block(tag.attributes, &cursor.unfiltered());
+        self.mark_element(&tag.name, tag.attributes, cursor);
         self.markup(&tag.end, cursor);
     }
 
     pub(super) fn attribute(&mut self, attribute: &'a Attribute, cursor: &Cursor<'a>) {
         let sole = attribute.value.and_then(|value| self.template(cursor).sole_binding(value));
         match (attribute.role(), sole) {
+            (Role::Property | Role::Key, _) if self.is_in_browser(cursor) => self.unreached(|linker| match sole {
+                Some(binding) => drop(linker.value(binding.value, cursor)),
+                None => attribute.value.into_iter().for_each(|value| linker.block(value, cursor)),
+            }),
             (Role::Property | Role::Key, _) | (Role::Boolean, None) => {}
-            (Role::Client, _) if cursor.mode == Mode::RootAttributes => {}
+            (Role::Client, _) if cursor.mode == Mode::RootAttributes || self.page.templates_kind().is_some() => {}
             (Role::Boolean, Some(binding)) => {
                 self.code.site.expression = Some(binding.value);
                 let skips = self.jump_if(false, binding.value, cursor);

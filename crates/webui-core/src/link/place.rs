@@ -1,10 +1,10 @@
 //! What the linker knows about a value: where it will be, and which shapes it may have.
 
-use super::Linker;
 use super::program::{Base, OperandId, Register};
 use super::shapes::Access;
+use super::{Cursor, Linker};
 use crate::engine::value::Value;
-use crate::pack::plan::{MemberKey, ShapeId};
+use crate::pack::plan::{MemberKey, Sent, ShapeId};
 
 /// One place where a value may be.
 #[derive(Clone, Debug)]
@@ -95,6 +95,25 @@ impl Linker<'_> {
     /// Notes that an object here is written as JSON, or given to a helper.
     pub(super) fn need_whole(&mut self, place: &Place) {
         place.shapes().into_iter().for_each(|shape| self.shapes.get(shape).whole = true);
+    }
+
+    /// Whether a browser renders this place too.
+    pub(super) fn is_in_browser(&self, cursor: &Cursor<'_>) -> bool {
+        self.page.plugin.is_some() && cursor.owner.is_some()
+    }
+
+    /// Notes that the browser reads this value: a scalar, or of an object what else is noted.
+    pub(super) fn send_if_in_browser(&mut self, place: &Place, cursor: &Cursor<'_>) {
+        if self.is_in_browser(cursor) {
+            place.shapes().into_iter().for_each(|shape| self.shapes.get(shape).sent.is_read = true);
+        }
+    }
+
+    /// Notes that the browser gets all of this value.
+    pub(super) fn send_whole(&mut self, place: &Place) {
+        for shape in place.shapes() {
+            self.shapes.get(shape).sent = Sent { is_read: true, whole: true, ..Sent::default() };
+        }
     }
 
     pub(super) fn operand(&mut self, place: &Place) -> OperandId {

@@ -8,6 +8,7 @@ use crate::engine::value::Value;
 use crate::pack::plan::{Plan, ShapeId};
 use crate::protocol::print;
 use crate::protocol::tree::{App, Escape, Host, Operator, UrlCheck};
+use crate::route::RouteTable;
 
 /// The index of an instruction.
 pub(crate) type Address = u32;
@@ -22,6 +23,9 @@ pub(crate) const TEXT_BLOCK: usize = 64;
 /// One entry of a protocol, ready to run.
 pub struct Program {
     pub(crate) app: Arc<App>,
+    pub(crate) routes: Arc<RouteTable>,
+    /// What the registers after the first hold.
+    pub(crate) request: Vec<RequestValue>,
     pub(crate) ops: Vec<Op>,
     /// Where each instruction came from.
     pub(crate) sites: Vec<Site>,
@@ -33,6 +37,13 @@ pub struct Program {
     /// How many registers the entry's own frame has. The first holds the state.
     pub(crate) locals: usize,
     pub(crate) plan: Plan,
+}
+
+/// A parameter or a query key of the matched routes.
+pub(crate) struct RequestValue {
+    pub(crate) name: String,
+    /// Whether it goes to the browser, on top of the state.
+    pub(crate) is_sent: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -76,10 +87,11 @@ pub(crate) enum Op {
         to: Register,
         call: u32,
     },
-    /// Begins a loop, and goes to its `NextRow`.
+    /// Begins a loop, and goes to its `NextRow`. It `keeps` rows that go to the browser afterwards.
     Loop {
         item: Register,
         source: OperandId,
+        keeps: bool,
         target: Address,
     },
     /// Goes to `body` with the next row. With none left it goes to `target`, or on if there was none.
@@ -125,6 +137,19 @@ pub(crate) enum Op {
     /// Ends a fallback, and goes to `target`.
     EndFallback {
         target: Address,
+    },
+    /// Takes the held output back, and writes it as a JSON string.
+    Quote,
+    /// Adds a component to the inventory, or goes to `target` if it is there already.
+    Once {
+        component: u32,
+        target: Address,
+    },
+    /// Writes the inventory.
+    Inventory,
+    /// Writes the browser's state. Unless it `waits`, what the output never reached is left out.
+    BrowserState {
+        waits: bool,
     },
     /// Writes the `nonce` attribute, if the render has one.
     Nonce,
@@ -218,6 +243,7 @@ impl Op {
             | Op::NextRow { target, .. }
             | Op::Lazy { target, .. }
             | Op::Fill { target, .. }
+            | Op::Once { target, .. }
             | Op::Boundary { target, .. }
             | Op::EndFallback { target } => Some(target),
             _ => None,
@@ -231,6 +257,11 @@ impl Program {
         serde_json::json!(self.plan.shapes).to_string()
     }
 
+    /// Whether it reads route parameters or query keys, and so needs the request's path.
+    pub fn reads_request(&self) -> bool {
+        !self.request.is_empty()
+    }
+
     /// How many bytes of static text the program has.
     pub fn static_bytes(&self) -> usize {
         self.text.len() - TEXT_BLOCK
@@ -238,8 +269,8 @@ impl Program {
 
     /// Whether there is a catch at this address that reads no value, and so cannot fail itself.
     pub(crate) fn is_certain_catch(&self, catch: Address) -> bool {
-        let mut ops = self.ops[catch as usize..].iter();
-        catch != 0 && matches!(ops.find(|op| !matches!(op, Op::Text { .. } | Op::Nonce)), Some(Op::EndContent))
+        let may_fail = |op: &&Op| !matches!(op, Op::Text { .. } | Op::Nonce | Op::Once { .. });
+        catch != 0 && matches!(self.ops[catch as usize..].iter().find(may_fail), Some(Op::EndContent))
     }
 
     pub(crate) fn location(&self, address: Address) -> Location {

@@ -24,6 +24,8 @@ pub(super) enum Head<'a> {
         up: u32,
     },
     Root,
+    /// The request's value with this index.
+    Request(usize),
     Fact {
         fact: Fact,
         up: u32,
@@ -48,6 +50,11 @@ pub(super) enum Layer<'a> {
     Loop(Register),
     /// The block that fills slots, and where it was written.
     Children(u32, Cursor<'a>),
+    /// The values of the route parameters and query keys. Names find them only inside a route.
+    Request {
+        values: Vec<Place>,
+        is_visible: bool,
+    },
     /// The outermost layer of an entry or a component.
     State(Place),
     /// The outermost layer of a function. What reaches it becomes a parameter.
@@ -73,7 +80,7 @@ impl<'a> Scope<'a> {
 }
 
 /// Names and attributes match whatever their letter case and dashes.
-pub(super) fn attribute_key(name: &str) -> String {
+pub(crate) fn attribute_key(name: &str) -> String {
     name.replace('-', "").to_lowercase()
 }
 
@@ -153,6 +160,11 @@ impl<'a> Linker<'a> {
                 Finding::Certainly(place.clone())
             }
             (Layer::Attributes(attributes), Head::Name { name, up: 0, .. }) => passed(attributes, name),
+            (Layer::Request { values, .. }, Head::Request(index)) => Finding::Certainly(values[*index].clone()),
+            (Layer::Request { values, is_visible: true }, Head::Name { name, .. }) => {
+                let index = self.request_names.iter().position(|own| own == name);
+                index.map_or(Finding::Nothing, |index| Finding::Perhaps(values[index].clone()))
+            }
             (_, Head::Data(name)) => self.ask_for_data(layer, name),
             _ => Finding::Nothing,
         }

@@ -7,7 +7,7 @@
 use indexmap::IndexMap;
 
 use super::program::Step;
-use crate::pack::plan::{Member, MemberKey, Plan, Shape, ShapeId};
+use crate::pack::plan::{Member, MemberKey, Plan, Sent, Shape, ShapeId};
 use crate::pack::tape::SLOT;
 
 /// A member of a shape, before slots are assigned.
@@ -24,6 +24,7 @@ pub(super) struct Draft {
     pub(super) row_weight: usize,
     pub(super) plain: bool,
     pub(super) whole: bool,
+    pub(super) sent: Sent,
 }
 
 /// A union-find forest of shapes.
@@ -85,6 +86,8 @@ impl Shapes {
             let kept = &mut self.drafts[larger as usize];
             kept.plain |= gone.plain;
             kept.whole |= gone.whole;
+            kept.sent.is_read |= gone.sent.is_read;
+            kept.sent.whole |= gone.sent.whole;
             kept.row_weight = kept.row_weight.max(gone.row_weight);
             pairs.extend(gone.rows.map(|rows| (*kept.rows.get_or_insert(rows), rows)));
             for (key, member) in gone.members {
@@ -107,14 +110,17 @@ impl Shapes {
         let all = 0..self.parents.len() as ShapeId;
         let indexes: Vec<_> = all.map(|shape| kept.insert_full(self.find(shape)).0 as ShapeId).collect();
         let finish = |shape: ShapeId| {
-            let Draft { members, rows, row_weight, plain, whole } = std::mem::take(&mut self.drafts[shape as usize]);
+            let Draft { members, rows, row_weight, plain, whole, sent } =
+                std::mem::take(&mut self.drafts[shape as usize]);
             let member = |(key, shape)| Member { key, shape: indexes[shape as usize] };
             let members = members.into_iter().map(member).collect();
             let rows = rows.map(|rows| indexes[rows as usize]);
-            let mut shape = Shape { members, rows, row_weight, plain, whole, ..Shape::default() };
+            let mut shape = Shape { members, rows, row_weight, plain, whole, sent, ..Shape::default() };
             shape.index_names();
             shape
         };
-        (Plan { shapes: kept.into_iter().map(finish).collect() }, indexes)
+        let mut plan = Plan { shapes: kept.into_iter().map(finish).collect() };
+        plan.trace_sent();
+        (plan, indexes)
     }
 }

@@ -1,90 +1,99 @@
 //! How component styles reach a page.
 
+use std::sync::LazyLock;
+
 use super::graph::callees_first;
+use super::page::{Output, Page};
 use super::program::Op;
 use super::{Cursor, Linker, Mode};
 use crate::css;
+use crate::engine::late_markup::inline_script;
 use crate::escape::html::escaped;
-use crate::protocol::tree::{App, Component, CssStrategy, DomStrategy, Kind, Landmark, Stylesheet};
+use crate::plugin::NONCE;
+use crate::protocol::tree::{App, Component, CssStrategy, DomStrategy, Host, Kind, Landmark, Stylesheet};
 
-pub(super) struct Styles {
-    strategy: CssStrategy,
-    /// What the document gets once, for all the components that the entry can reach. Being outside
-    /// every fallback, catch and route, it outlives them.
-    shared: Vec<Added>,
+static ADOPT_SCRIPT: LazyLock<String> = LazyLock::new(|| inline_script(include_str!("adopt_script.js")));
+
+/// What a document gets once. Being outside every fallback, catch and route, it outlives them.
+pub(super) struct Head {
+    pub(super) html: String,
     /// Where that goes. With no landmark, it goes first.
-    landmark: Option<Landmark>,
+    pub(super) landmark: Option<Landmark>,
 }
 
-impl Styles {
-    pub(super) fn of(app: &App, entry: u32) -> Self {
-        let mut reached = callees_first(app, &[entry]);
-        reached.sort_unstable();
-        let components = app.components.iter().filter(|it| reached.binary_search(&it.template).is_ok());
-        let sheets = components.filter_map(|component| component.stylesheet.as_ref());
+impl Head {
+    pub(super) fn of(page: &Page<'_>) -> Self {
+        let app = &**page.app;
+        let reached = callees_first(app, &[page.entry]);
         let has = |landmark: &Landmark| {
             let mut kinds = reached.iter().flat_map(|&it| app.templates[it as usize].all_nodes());
             kinds.any(|kind| *kind == Kind::Landmark((*landmark).into()))
         };
         let landmark = [Landmark::HeadEnd, Landmark::BodyStart, Landmark::AfterDoctype].into_iter().find(has);
-        let strategy = app.css();
-        let shared = match (app.dom(), strategy, landmark) {
-            (DomStrategy::Light, ..) => sheets.map(|sheet| element(sheet, strategy)).collect(),
-            (_, CssStrategy::Link, Some(Landmark::HeadEnd)) => sheets.map(preload).collect(),
-            _ => Vec::new(),
+        let sheets = |components: Vec<u32>| {
+            components.into_iter().filter_map(|component| app.components[component as usize].stylesheet.as_ref())
         };
-        Self { strategy, shared, landmark }
-    }
-
-    /// What goes before the whole page.
-    pub(super) fn first(&self) -> &[Added] {
-        if self.landmark.is_none() { &self.shared } else { &[] }
-    }
-
-    /// What goes first in a component's shadow root.
-    pub(super) fn in_shadow_root(&self, component: &Component) -> Option<Added> {
-        component.stylesheet.as_ref().map(|sheet| element(sheet, self.strategy))
+        let mut html = String::new();
+        if !page.routes.entries.is_empty() {
+            html = format!("<meta name=\"webui-build\" content=\"{}\">", page.build);
+        }
+        // A router may bring in any route, and a partial response has no place for these two.
+        match (app.dom(), app.css(), landmark) {
+            (DomStrategy::Light, css, _) => {
+                html.extend(sheets(page.reachable_on_any_route()).map(|it| element(it, css)))
+            }
+            (_, CssStrategy::Module, _) if sheets(page.reachable_on_any_route()).next().is_some() => {
+                html.push_str(&format!("<script{NONCE}>{}</script>", *ADOPT_SCRIPT));
+            }
+            (_, CssStrategy::Link, Some(Landmark::HeadEnd)) => html.extend(sheets(page.reachable()).map(preload)),
+            _ => {}
+        }
+        Self { html, landmark }
     }
 }
 
-/// An element that the renderer adds, split where its nonce goes.
-pub(super) struct Added {
-    start: String,
-    rest: String,
-}
-
-fn element(sheet: &Stylesheet, strategy: CssStrategy) -> Added {
+fn element(sheet: &Stylesheet, strategy: CssStrategy) -> String {
     match strategy {
-        CssStrategy::Link => link(&format!("rel=\"stylesheet\" href=\"{}\"", escaped(&sheet.href))),
-        _ => Added { start: "<style".into(), rest: format!(">{}</style>", css::for_style_element(&sheet.css)) },
+        CssStrategy::Link => format!("<link rel=\"stylesheet\" href=\"{}\"{NONCE}>", escaped(&sheet.href)),
+        _ => format!("<style{NONCE}>{}</style>", css::for_style_element(&sheet.css)),
     }
 }
 
-fn preload(sheet: &Stylesheet) -> Added {
-    link(&format!("rel=\"preload\" href=\"{}\" as=\"style\"", escaped(&sheet.href)))
+fn preload(sheet: &Stylesheet) -> String {
+    format!("<link rel=\"preload\" href=\"{}\" as=\"style\"{NONCE}>", escaped(&sheet.href))
 }
 
-fn link(attributes: &str) -> Added {
-    Added { start: format!("<link {attributes}"), rest: ">".into() }
+/// A component's style as a module, if that is how it travels.
+pub(crate) fn module_style(app: &App, component: &Component) -> Option<String> {
+    let is_module = app.css() == CssStrategy::Module && app.dom() == DomStrategy::Shadow;
+    let css = css::for_style_element(&component.stylesheet.as_ref().filter(|_| is_module)?.css);
+    Some(format!("<style type=\"module\" specifier=\"{}\"{NONCE}>{css}</style>", component.tag))
 }
 
 impl<'a> Linker<'a> {
-    pub(super) fn add<'b>(&mut self, elements: impl IntoIterator<Item = &'b Added>, cursor: &Cursor<'a>) {
-        for element in elements {
-            self.markup(&element.start, cursor);
-            if self.target.has_nonce && cursor.mode == Mode::Write {
-                self.code.emit(Op::Nonce);
-            }
-            self.markup(&element.rest, cursor);
+    /// Notes that a component is rendered, and the first time, writes its module style.
+    pub(super) fn note_rendered(&mut self, component: u32, host: Host, cursor: &Cursor<'a>) {
+        // A partial response has its styles beside its HTML.
+        if cursor.mode == Mode::Seek || matches!(self.page.selection.output, Output::Partial(_)) {
+            return;
+        }
+        let style = module_style(self.app, &self.app.components[component as usize]);
+        if style.as_ref().map_or(self.page.templates_kind().is_some(), |_| host != Host::Sealed) {
+            let known = self.code.emit(Op::Once { component, target: 0 });
+            self.added(&style.unwrap_or_default(), cursor);
+            self.code.land([known]);
         }
     }
 
-    pub(super) fn landmark(&mut self, landmark: i32, cursor: &Cursor<'a>) {
-        if self.styles.landmark.map(i32::from) == Some(landmark) {
-            self.add(&self.styles.shared, cursor);
-        }
-        if landmark == i32::from(Landmark::BodyEnd) && self.has_fallbacks {
-            self.code.emit(Op::Settle);
-        }
+    /// Ends a shadow root's start tag, and writes its style. No script could give a sealed root a module.
+    pub(super) fn style_shadow_root(&mut self, component: &Component, inside: &Cursor<'a>) {
+        let html = match (&component.stylesheet, self.app.css()) {
+            (None, _) => ">".to_owned(),
+            (Some(_), CssStrategy::Module) if inside.host != Host::Sealed => {
+                format!(" shadowrootadoptedstylesheets=\"{}\">", component.tag)
+            }
+            (Some(sheet), strategy) => format!(">{}", element(sheet, strategy)),
+        };
+        self.added(&html, inside);
     }
 }

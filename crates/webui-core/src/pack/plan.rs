@@ -30,7 +30,21 @@ pub(crate) struct Shape {
     /// Whether it is needed whole: as JSON, or for a helper.
     pub(crate) whole: bool,
     #[serde(skip)]
+    pub(crate) sent: Sent,
+    #[serde(skip)]
     pub(crate) by_name: HashMap<Box<[u8]>, usize>,
+}
+
+/// What of a value goes to the browser.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sent {
+    /// A component reads the value itself, if only to test it.
+    pub(crate) is_read: bool,
+    pub(crate) whole: bool,
+    /// It is read, or something inside it is.
+    pub(crate) is_sent: bool,
+    /// The same holds for its rows.
+    pub(crate) rows: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -58,6 +72,30 @@ pub(crate) enum CallArgument {
     Path(Vec<String>),
     /// A literal, as JSON.
     Literal(String),
+}
+
+impl Plan {
+    /// Marks every shape on the way to one that is read.
+    pub(crate) fn trace_sent(&mut self) {
+        let mut waiting: Vec<usize> = (0..self.shapes.len()).filter(|&it| self.shapes[it].sent.is_read).collect();
+        if waiting.is_empty() {
+            return;
+        }
+        let mut owners = vec![Vec::new(); self.shapes.len()];
+        for (owner, shape) in self.shapes.iter().enumerate() {
+            let inner = shape.fields().map(|(_, slot)| shape.members[slot].shape).chain(shape.rows);
+            inner.for_each(|inner| owners[inner as usize].push(owner));
+        }
+        while let Some(shape) = waiting.pop() {
+            if !std::mem::replace(&mut self.shapes[shape].sent.is_sent, true) {
+                waiting.extend(&owners[shape]);
+            }
+        }
+        for owner in 0..self.shapes.len() {
+            let rows = self.shapes[owner].rows.is_some_and(|rows| self.shapes[rows as usize].sent.is_sent);
+            self.shapes[owner].sent.rows = rows;
+        }
+    }
 }
 
 impl Shape {

@@ -10,7 +10,7 @@
 //!
 //! Nothing here trusts the words: what is out of range reads as missing.
 
-use std::sync::atomic::AtomicU32;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::json::Remainder;
@@ -85,6 +85,12 @@ pub(crate) struct Answer {
     pub(crate) request: AtomicU32,
 }
 
+impl Answer {
+    pub(crate) fn is_requested(&self) -> bool {
+        self.request.load(Ordering::Relaxed) != 0
+    }
+}
+
 /// Who can supply what a tape leaves out.
 pub(crate) enum Origin {
     Nobody,
@@ -157,6 +163,14 @@ impl Drop for Tape {
     fn drop(&mut self) {
         if let Origin::Host { id, released } = &self.origin {
             released.lock().unwrap_or_else(PoisonError::into_inner).push(*id);
+        }
+        // Kept rows make a long chain of tapes, which must not be dropped by recursion.
+        let mut answers = std::mem::take(&mut self.answers).into_vec();
+        while let Some(answer) = answers.pop() {
+            let tape = answer.into_inner().and_then(Arc::into_inner).and_then(|answer| answer.tape.into_inner());
+            if let Some(mut tape) = tape.and_then(Arc::into_inner) {
+                answers.extend(std::mem::take(&mut tape.answers));
+            }
         }
     }
 }

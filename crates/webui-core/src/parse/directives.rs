@@ -20,6 +20,8 @@ pub(super) enum Directive {
     Fallback,
     Catch,
     Verbatim,
+    Route,
+    Outlet,
 }
 
 impl Parser<'_> {
@@ -41,6 +43,8 @@ impl Parser<'_> {
             "fallback" => Directive::Fallback,
             "catch" => Directive::Catch,
             "verbatim" => Directive::Verbatim,
+            "route" => Directive::Route,
+            "outlet" => Directive::Outlet,
             _ => return None,
         })
     }
@@ -56,6 +60,9 @@ impl Parser<'_> {
             Directive::Fallback => self.boundary_part(tag, Part::Fallback),
             Directive::Catch => self.boundary_part(tag, Part::Catch),
             Directive::Verbatim => Some(Part::Unwrapped),
+            Directive::Route => self.route(tag),
+            // It has no content, so its end tag may be left out.
+            Directive::Outlet => return self.outlet(tag),
         };
         self.open(part.unwrap_or(Part::Ignored), Opener::Tag(tag.name.lower.clone()), &tag.span);
         if matches!(directive, Directive::Include) {
@@ -199,7 +206,7 @@ impl Parser<'_> {
 }
 
 /// Whether text is only whitespace and comments.
-fn is_gap(text: &str) -> bool {
+pub(super) fn is_gap(text: &str) -> bool {
     let mut rest = text.trim_ascii_start();
     while let Some((_, after)) = rest.strip_prefix("<!--").and_then(|it| it.split_once("-->")) {
         rest = after.trim_ascii_start();

@@ -15,6 +15,8 @@ pub(super) enum Part {
     Branch(Node, Option<u32>),
     Fallback,
     Catch,
+    /// What stands between the tags of the route with this index.
+    Route(u32),
     /// Content that is written without the tags around it.
     Unwrapped,
     /// A construct that was reported as wrong, and is followed only to find its end.
@@ -204,6 +206,7 @@ impl Parser<'_> {
         self.check_script_context(script, &span);
         match part {
             Part::Fence | Part::Ignored => {}
+            Part::Route(_) => self.end_route(&nodes, &span),
             Part::Unwrapped => self.frame.nodes.extend(nodes),
             Part::Body(mut node) => {
                 let block = self.add_block(nodes);

@@ -132,7 +132,7 @@ impl Parser<'_> {
         }
     }
 
-    fn component_named(&self, name: &str) -> Option<u32> {
+    pub(super) fn component_named(&self, name: &str) -> Option<u32> {
         let found = self.surroundings.components.binary_search_by(|tag| tag.as_str().cmp(name));
         found.ok().map(|index| index as u32)
     }
@@ -188,6 +188,9 @@ impl Parser<'_> {
 
     fn end_tag(&mut self, tag: &TagToken) {
         let name = tag.name.lower.as_str();
+        if name == "outlet" && !self.is_verbatim() {
+            return;
+        }
         let opener = Opener::Tag(name.to_owned());
         let is_ours = match self.is_verbatim() {
             true => name == "verbatim",

@@ -16,6 +16,7 @@ mod javascript;
 mod markup;
 mod mustache;
 mod raw_text;
+mod routes;
 mod scanner;
 pub(crate) mod source;
 mod token;
@@ -24,7 +25,7 @@ mod words;
 
 use std::collections::BTreeSet;
 
-use crate::protocol::tree::{Block, Template};
+use crate::protocol::tree::{Block, Route, Template};
 use crate::{Code, Diagnostic, Error, Result, limits};
 use definition::Definition;
 use elements::OpenElements;
@@ -66,6 +67,8 @@ pub(crate) struct Parsed {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// The first use of each dashed tag that no file defines.
     pub(crate) undefined_tags: Vec<(String, Span)>,
+    /// The text of each `<style>`.
+    pub(crate) styles: Vec<Span>,
 }
 
 struct Parser<'a> {
@@ -76,6 +79,8 @@ struct Parser<'a> {
     resolve: Resolver<'a>,
     blocks: Vec<Block>,
     expressions: Expressions,
+    routes: Vec<Route>,
+    styles: Vec<Span>,
     /// The innermost open construct, and those around it.
     frame: Frame,
     outer_frames: Vec<Frame>,
@@ -104,6 +109,8 @@ pub(crate) fn parse<'a>(
         resolve,
         blocks: Vec::new(),
         expressions: Expressions::default(),
+        routes: Vec::new(),
+        styles: Vec::new(),
         frame: Frame::root(),
         outer_frames: Vec::new(),
         elements: OpenElements::default(),
@@ -120,10 +127,11 @@ pub(crate) fn parse<'a>(
         blocks: parser.blocks,
         expressions: parser.expressions.list,
         root_attributes,
+        routes: parser.routes,
         closed_root: definition.is_closed(&source.text),
     };
     let undefined_tags = parser.undefined_tags.into_iter().collect();
-    Parsed { template, diagnostics: parser.diagnostics, undefined_tags }
+    Parsed { template, diagnostics: parser.diagnostics, undefined_tags, styles: parser.styles }
 }
 
 impl Parser<'_> {

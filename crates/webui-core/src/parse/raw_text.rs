@@ -45,6 +45,7 @@ impl Parser<'_> {
 
     pub(super) fn style_text(&mut self, span: Span) {
         let escape = if self.elements.is_foreign() { Escape::ForeignStyle } else { Escape::Style };
+        self.styles.push(span.clone());
         let mut written = span.start;
         for mustache in self.raw_mustaches(&span) {
             let before = self.text[written..mustache.span.start].trim_end().strip_suffix("/*");

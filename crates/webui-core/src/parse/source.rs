@@ -77,6 +77,20 @@ impl Source {
         let carets = "^".repeat(width(marked).max(1));
         format!("{line} | {}{ellipsis}\n{gutter} | {indent}{carets}", printable(&(before + rest)))
     }
+
+    /// The tag, binding or word that starts at a position.
+    pub(crate) fn span_at(&self, line: u32, column: u32) -> Span {
+        let offsets: Vec<usize> = self.text.char_indices().map(|(offset, _)| offset).collect();
+        let start = offsets.partition_point(|&offset| self.position(offset) < (line, column));
+        let start = offsets.get(start).copied().unwrap_or(self.text.len());
+        let rest = &self.text[start..];
+        let length = match rest.bytes().next() {
+            Some(b'<') => rest.find('>').map(|end| end + 1),
+            Some(b'{') => rest.find("}}").map(|end| end + 2),
+            _ => rest.find(['=', ' ', '\n']),
+        };
+        start..start + length.unwrap_or(0)
+    }
 }
 
 /// Text that cannot move a terminal's cursor.

@@ -22,13 +22,12 @@ pub(super) fn content_hash(app: &App) -> u64 {
 
 pub(super) fn decode(bytes: &[u8]) -> Result<App> {
     check_size(bytes.len())?;
-    let rest = bytes.strip_prefix(&MAGIC).ok_or_else(|| {
-        Error::new(
-            Code::InvalidProtocol,
-            "these bytes are not a protocol",
-            "give the protocol.bin that a build wrote, read as bytes and not as text",
-        )
-    })?;
+    let Some(rest) = bytes.strip_prefix(&MAGIC) else {
+        return crate::microsoft::convert(bytes).unwrap_or_else(|| {
+            let help = "give the protocol.bin that a build wrote, read as bytes and not as text";
+            Err(Error::new(Code::InvalidProtocol, "these bytes are not a protocol", help))
+        });
+    };
     let (version, rest) = rest.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;
     check_version(u32::from_le_bytes(*version))?;
     let (hash, body) = rest.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;

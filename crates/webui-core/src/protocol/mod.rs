@@ -1,17 +1,21 @@
 //! A compiled app: its stored form, and the programs that have been linked from it.
 
 pub(crate) mod format;
+mod memo;
 pub(crate) mod print;
 pub(crate) mod tree;
 mod validate;
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use serde_json::json;
 
-use crate::link::{self, Program, Target};
+use crate::link::page::{Output, Page, Selection, reached_through};
+use crate::link::{self, Program};
+use crate::plugin::{self, Plugin};
+use crate::route::{RouteId, RouteMatch, RouteTable};
 use crate::{Code, Error, Result, suggest};
+use memo::Memo;
 use tree::App;
 
 /// The entry of a build or a render that names none.
@@ -19,26 +23,22 @@ pub(crate) const DEFAULT_ENTRY: &str = "index.html";
 
 /// A compiled app. It never changes, and threads may share it.
 pub struct Protocol {
-    app: Arc<App>,
+    pub(crate) app: Arc<App>,
     id: OnceLock<String>,
-    programs: Mutex<HashMap<Target, Arc<Program>>>,
-}
-
-/// Which part of a protocol to render.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Selection {
-    /// The entry's file name. The default is `index.html`, or the only entry.
-    pub entry: Option<String>,
-    /// The name of the one boundary to render.
-    pub fragment: Option<String>,
-    /// Whether the render will have a nonce.
-    pub has_nonce: bool,
+    programs: Memo<Selection, Program>,
+    routes: Memo<u32, RouteTable>,
+    reachable: Memo<(u32, Option<RouteId>), Vec<u32>>,
 }
 
 impl Protocol {
     pub(crate) fn new(app: App) -> Self {
-        Self { app: Arc::new(app), id: OnceLock::new(), programs: Mutex::default() }
+        Self {
+            app: Arc::new(app),
+            id: OnceLock::new(),
+            programs: Memo::default(),
+            routes: Memo::default(),
+            reachable: Memo::default(),
+        }
     }
 
     /// Reads and checks the bytes of a protocol file.
@@ -84,19 +84,83 @@ impl Protocol {
         data
     }
 
-    /// The program for a selection. It is linked on first use, and then kept.
-    #[doc(hidden)]
-    pub fn program(&self, selection: &Selection) -> Result<Arc<Program>> {
-        let target = Target { entry: self.entry(selection.entry.as_deref())?, fragment: selection.fragment.clone(), has_nonce: selection.has_nonce };
-        let programs = || self.programs.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(program) = programs().get(&target) {
-            return Ok(Arc::clone(program));
-        }
-        let program = Arc::new(link::link(&self.app, &target)?);
-        Ok(Arc::clone(programs().entry(target).or_insert(program)))
+    /// The custom properties that the styles use and do not define, without `--`, sorted.
+    pub fn tokens(&self) -> &[String] {
+        &self.app.tokens
     }
 
-    fn entry(&self, name: Option<&str>) -> Result<u32> {
+    /// The built-in plugin for renders that name none.
+    pub fn default_plugin(&self) -> Option<&str> {
+        self.app.plugin.as_deref()
+    }
+
+    /// The routes that a path and query match. An entry with no routes matches every path.
+    pub fn match_route(&self, entry: Option<&str>, path: &str) -> Result<Option<RouteMatch>> {
+        let routes = self.routes(self.entry(entry)?);
+        let matched = routes.matching(path);
+        Ok(matched.is_complete.then(|| routes.describe(&matched, &self.app)))
+    }
+
+    /// The innermost route that a path matches, even if some of the path is left over.
+    #[doc(hidden)]
+    pub fn innermost_route(&self, entry: Option<&str>, path: &str) -> Result<Option<u32>> {
+        Ok(self.routes(self.entry(entry)?).matching(path).leaf())
+    }
+
+    /// Whether any entry has routes.
+    #[doc(hidden)]
+    pub fn has_routes(&self) -> bool {
+        self.app.templates.iter().any(|template| !template.routes.is_empty())
+    }
+
+    /// The names of the boundaries that a selection's page reaches outside loops, sorted.
+    #[doc(hidden)]
+    pub fn fragments(&self, selection: &Selection) -> Result<Vec<String>> {
+        self.with_page(selection, None, |page| Ok(link::fragments_of(page).into_iter().map(str::to_owned).collect()))
+    }
+
+    /// The program for a selection. It is linked on first use and then kept, unless its plugin is not built in.
+    #[doc(hidden)]
+    pub fn program(&self, selection: &Selection, custom: Option<&dyn Plugin>) -> Result<Arc<Program>> {
+        let link = || self.with_page(selection, custom, link::link);
+        if custom.is_some() { link().map(Arc::new) } else { self.programs.get(selection, link) }
+    }
+
+    fn with_page<T>(
+        &self,
+        selection: &Selection,
+        custom: Option<&dyn Plugin>,
+        work: impl FnOnce(&Page<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let entry = self.entry(selection.entry.as_deref())?;
+        let routes = self.routes(entry);
+        let chain = routes.chain_to(selection.route.filter(|&route| (route as usize) < routes.entries.len()));
+        let plugin = self.plugin(selection.plugin.as_deref(), custom)?.filter(|_| selection.output != Output::Survey);
+        work(&Page { app: &self.app, build: self.id(), entry, routes: &routes, chain, selection, plugin })
+    }
+
+    pub(crate) fn routes(&self, entry: u32) -> Arc<RouteTable> {
+        self.routes.get_always(&entry, || RouteTable::of(&self.app, entry))
+    }
+
+    pub(crate) fn reachable(&self, entry: u32, leaf: Option<RouteId>) -> Arc<Vec<u32>> {
+        let routes = self.routes(entry);
+        self.reachable.get_always(&(entry, leaf), || reached_through(&self.app, entry, &routes, routes.chain_to(leaf)))
+    }
+
+    /// The caller's own plugin, or else the one of this name, or else the protocol's.
+    pub(crate) fn plugin<'a>(
+        &self,
+        name: Option<&str>,
+        custom: Option<&'a dyn Plugin>,
+    ) -> Result<Option<&'a dyn Plugin>> {
+        match name.or(self.app.plugin.as_deref()) {
+            Some(name) if custom.is_none() => Ok(Some(plugin::builtin(name)?)),
+            _ => Ok(custom),
+        }
+    }
+
+    pub(crate) fn entry(&self, name: Option<&str>) -> Result<u32> {
         if let (None, [only]) = (name, &self.app.entries[..]) {
             return Ok(*only);
         }

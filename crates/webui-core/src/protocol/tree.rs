@@ -22,6 +22,15 @@ impl Template {
         self.blocks.iter().flat_map(|block| &block.nodes).filter_map(|node| node.kind.as_ref())
     }
 
+    pub(crate) fn loops(&self) -> impl Iterator<Item = &Loop> {
+        self.all_nodes().filter_map(|kind| if let Kind::Loop(repeat) = kind { Some(repeat) } else { None })
+    }
+
+    /// Text has no position, so it is placed at the start of its file.
+    pub(crate) fn location(&self, node: &Node) -> crate::Location {
+        crate::Location { file: self.file.clone(), line: node.line.max(1), column: node.column.max(1) }
+    }
+
     pub(crate) fn term(&self, expression: u32) -> &Term {
         let expression = self.expressions.get(expression as usize);
         expression.and_then(|expression| expression.term.as_ref()).unwrap_or(&Term::Null(Null {}))
@@ -42,6 +51,13 @@ impl Template {
             [Node { kind: Some(Kind::Text(text)), .. }] => Some(text),
             _ => None,
         }
+    }
+}
+
+impl Route {
+    /// Its own component, and those that stand in for it.
+    pub(crate) fn components(&self) -> impl Iterator<Item = u32> + use<> {
+        [Some(self.component), self.pending, self.error].into_iter().flatten()
     }
 }
 
@@ -66,7 +82,8 @@ impl Kind {
     /// The blocks that this node owns.
     pub(crate) fn blocks(&self) -> Vec<u32> {
         let mut blocks = match self {
-            Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) | Kind::Landmark(_) => vec![],
+            Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) => vec![],
+            Kind::Landmark(_) | Kind::Route(_) | Kind::Outlet(_) => vec![],
             Kind::Loop(repeat) => vec![repeat.body],
             Kind::With(with) => vec![with.body],
             Kind::Tag(tag) => vec![tag.attributes],

@@ -3,6 +3,7 @@
 use super::tree::{App, Kind, Origin, Template, Term};
 use crate::engine::helpers::Builtin;
 use crate::limits;
+use crate::route::pattern::Pattern;
 
 type Verdict<T = ()> = Result<T, &'static str>;
 
@@ -12,12 +13,14 @@ pub(super) fn validate(app: &App) -> Verdict {
     require(app.entries.iter().copied().all(is_template), "an entry has no template")?;
     require(app.components.iter().all(|component| is_template(component.template)), "a component has no template")?;
     require(app.components.is_sorted_by(|a, b| a.tag < b.tag), "its components are out of order")?;
+    require(app.plugin.as_deref().is_none_or(|it| crate::plugin::builtin(it).is_ok()), "its plugin is unknown")?;
     require(app.helpers.is_sorted(), "its helpers are out of order")?;
     app.templates.iter().try_for_each(|template| validate_template(app, template))
 }
 
 fn validate_template(app: &App, template: &Template) -> Verdict {
     require(!template.blocks.is_empty(), "a template has no content")?;
+    validate_routes(app, template)?;
     let mut expressions = Forest::new(limits::DEPTH + 1);
     for expression in &template.expressions {
         let term = expression.term.as_ref().ok_or("an expression is of an unknown kind")?;
@@ -39,6 +42,19 @@ fn validate_template(app: &App, template: &Template) -> Verdict {
     }
     for root in [Some(template.content()), template.root_attributes].into_iter().flatten() {
         blocks.claim(root)?;
+    }
+    Ok(())
+}
+
+fn validate_routes(app: &App, template: &Template) -> Verdict {
+    let mut depths = Vec::new();
+    for route in &template.routes {
+        require(route.components().all(|it| (it as usize) < app.components.len()), "a route has no component")?;
+        require(Pattern::parse(&route.path).is_ok(), "a route's path is not valid")?;
+        let parent = route.parent.map(|it| depths.get(it as usize).copied().ok_or("a route has no parent"));
+        let depth = parent.transpose()?.unwrap_or(0) + 1;
+        require(depth <= limits::DEPTH, "its routes are nested too deeply")?;
+        depths.push(depth);
     }
     Ok(())
 }

@@ -1,0 +1,145 @@
+//! Links an entry as a whole, and what the renderer adds at its landmarks.
+
+use super::page::{Expose, Output};
+use super::place::Place;
+use super::program::Op;
+use super::scope::{Layer, Scope};
+use super::styles::module_style;
+use super::{Cursor, Linker, Mode};
+use crate::plugin::{Hook, NONCE, Templates};
+use crate::protocol::tree::{Host, Landmark};
+
+impl<'a> Linker<'a> {
+    pub(super) fn entry(&mut self) {
+        let page = self.page;
+        let state = Place::register(self.register(), vec![self.shapes.add()]);
+        let request = self.request_names.iter().map(|_| Place::register(self.register(), Vec::new())).collect();
+        self.expose(&state);
+        let scope = Scope::new(Layer::State(state)).with(Layer::Request { values: request, is_visible: false });
+        let cursor = Cursor::at_start(page.entry, scope);
+        let seeking = Cursor { mode: Mode::Seek, ..cursor.clone() };
+        match &page.selection.output {
+            Output::Page => self.document(&cursor),
+            Output::Fragment(_) => self.content(&seeking),
+            Output::Partial(level) => self.partial(level.is_some(), &seeking, &cursor),
+            Output::Survey => {
+                self.unreached(|linker| linker.content(&cursor));
+                self.survey(page.routes.entries.iter().map(|entry| entry.route.component), &cursor);
+            }
+        }
+        self.code.emit(Op::End);
+        self.link_functions();
+    }
+
+    fn content(&mut self, cursor: &Cursor<'a>) {
+        self.block(self.template(cursor).content(), cursor);
+        self.code.site.host = Host::Html;
+    }
+
+    fn document(&mut self, cursor: &Cursor<'a>) {
+        if self.head.landmark.is_none() {
+            self.added(&self.head.html, cursor);
+        }
+        self.content(cursor);
+        self.end_of_body(cursor);
+        self.survey_stand_ins(cursor);
+    }
+
+    /// The members of a partial response that depend on the state. The others come before them.
+    fn partial(&mut self, has_level: bool, seeking: &Cursor<'a>, cursor: &Cursor<'a>) {
+        if self.page.plugin.is_some() {
+            self.unreached(|linker| linker.content(cursor));
+            self.survey_stand_ins(cursor);
+        }
+        if has_level {
+            self.markup("\"html\":", cursor);
+            self.code.emit(Op::Hold);
+            self.content(seeking);
+            self.code.emit(Op::Quote);
+            self.markup(",", cursor);
+        }
+        self.markup("\"state\":", cursor);
+        self.code.emit(Op::BrowserState { waits: true });
+        self.markup("}", cursor);
+    }
+
+    /// The `pending` and `error` components are rendered only in the browser, from the state that it has.
+    fn survey_stand_ins(&mut self, cursor: &Cursor<'a>) {
+        let page = self.page;
+        let routes = page.chain.iter().filter(|_| page.plugin.is_some()).map(|&id| &page.routes.get(id).route);
+        let components: Vec<u32> = routes.flat_map(|route| [route.pending, route.error]).flatten().collect();
+        if !components.is_empty() {
+            self.survey(components.into_iter(), cursor);
+        }
+    }
+
+    fn expose(&mut self, state: &Place) {
+        let places = match &self.page.selection.expose {
+            Some(Expose::All(true)) => vec![state.clone()],
+            Some(Expose::Keys(keys)) => keys.iter().map(|key| self.field(state.clone(), key)).collect(),
+            _ => Vec::new(),
+        };
+        for place in &places {
+            self.need_whole(place);
+            self.send_whole(place);
+        }
+    }
+
+    pub(super) fn landmark(&mut self, landmark: i32, cursor: &Cursor<'a>) {
+        if !self.page.is_whole() {
+            return;
+        }
+        if self.head.landmark.map(i32::from) == Some(landmark) {
+            self.added(&self.head.html, cursor);
+        }
+        match Landmark::try_from(landmark) {
+            _ if cursor.owner.is_some() => {}
+            Ok(Landmark::BodyStart) => self.plain_hook(Hook::BodyStart, cursor),
+            Ok(Landmark::BodyEnd) => self.end_of_body(cursor),
+            _ => {}
+        }
+    }
+
+    /// This is linked at each `</body>` and at the end, and the first that the output reaches writes it.
+    fn end_of_body(&mut self, cursor: &Cursor<'a>) {
+        if self.has_fallbacks {
+            self.code.emit(Op::Settle);
+        }
+        let hydrates = self.page.templates_kind().is_some();
+        let has_state = hydrates || self.page.selection.expose.is_some();
+        if !has_state && self.page.plugin.is_none() {
+            return;
+        }
+        // The bit after those of the components says that it has been written.
+        let written = self.code.emit(Op::Once { component: self.app.components.len() as u32, target: 0 });
+        if hydrates {
+            self.markup("<meta name=\"webui-inventory\" content=\"", cursor);
+            self.code.emit(Op::Inventory);
+            self.markup("\">", cursor);
+            self.unrendered_styles(cursor);
+        }
+        // The state comes before the templates, since a client may hydrate as soon as it has one.
+        if has_state {
+            self.added(&format!("<script type=\"application/json\" id=\"webui-state\"{NONCE}>"), cursor);
+            self.code.emit(Op::BrowserState { waits: false });
+            self.markup("</script>", cursor);
+        }
+        let templates = self.client_templates.concat();
+        match self.page.templates_kind() {
+            Some(Templates::Script) if !templates.is_empty() => {
+                self.added(&format!("<script{NONCE}>{templates}</script>"), cursor);
+            }
+            _ => self.added(&templates, cursor),
+        }
+        self.plain_hook(Hook::BodyEnd, cursor);
+        self.code.land([written]);
+    }
+
+    fn unrendered_styles(&mut self, cursor: &Cursor<'a>) {
+        for component in self.page.reachable() {
+            if module_style(self.app, &self.app.components[component as usize]).is_some() {
+                self.note_rendered(component, Host::Html, cursor);
+            }
+        }
+    }
+}

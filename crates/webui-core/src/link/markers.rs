@@ -1,0 +1,156 @@
+//! Calls a plugin's hooks, and counts the bindings that they are told about.
+
+use super::place::Place;
+use super::program::{Address, Op};
+use super::{Cursor, Linker, Mode};
+use crate::plugin::{Hook, NONCE, POSITION, Spot};
+use crate::protocol::print;
+use crate::protocol::tree::{Branch, Escape, Kind, Role};
+
+/// A component's content, a branch or a loop's item: the unit in which a client numbers its bindings.
+#[derive(Clone, Copy, Default)]
+pub(super) struct View {
+    next: usize,
+    depth: usize,
+}
+
+/// A binding, condition, loop or element that the plugin is told about.
+pub(super) struct Mark {
+    index: usize,
+    count: usize,
+    depth: usize,
+    name: String,
+    pub(super) is_raw: bool,
+}
+
+impl<'a> Linker<'a> {
+    /// Whether hooks are called here. A comment cannot stand in a tag, a title or a script.
+    pub(super) fn is_marked(&self, cursor: &Cursor<'a>) -> bool {
+        self.page.plugin.is_some() && cursor.is_marked && cursor.mode == Mode::Write
+    }
+
+    pub(super) fn next_mark(&mut self, count: usize, name: String) -> Mark {
+        self.view.next += count;
+        Mark { index: self.view.next - count, count, depth: self.view.depth, name, is_raw: false }
+    }
+
+    /// The mark for an expression, if hooks are called here.
+    pub(super) fn mark_for(&mut self, expression: u32, cursor: &Cursor<'a>) -> Option<Mark> {
+        self.is_marked(cursor).then(|| self.next_mark(1, print::expression(self.template(cursor), expression)))
+    }
+
+    pub(super) fn hook(&mut self, hook: Hook, mark: &Option<Mark>, cursor: &Cursor<'a>) {
+        self.hook_at(hook, mark, None, cursor);
+    }
+
+    /// `position` is the index of the loop's item.
+    pub(super) fn hook_at(&mut self, hook: Hook, mark: &Option<Mark>, position: Option<&Place>, cursor: &Cursor<'a>) {
+        let (Some(plugin), Some(Mark { index, count, depth, name, is_raw })) = (self.page.plugin, mark) else { return };
+        let component = cursor.owner.map(|owner| self.app.components[owner as usize].tag.as_str());
+        let spot = Spot { component, index: *index, count: *count, depth: *depth, name, is_raw: *is_raw };
+        for (number, part) in plugin.mark(hook, &spot).split(POSITION).enumerate() {
+            if let Some(position) = position.filter(|_| number > 0) {
+                let value = self.operand(position);
+                self.code.emit(Op::Write { value, escape: Escape::Html });
+            }
+            self.added(part, cursor);
+        }
+    }
+
+    /// Calls a hook that belongs to no binding.
+    pub(super) fn plain_hook(&mut self, hook: Hook, cursor: &Cursor<'a>) {
+        let mark = self.is_marked(cursor).then(|| self.next_mark(0, String::new()));
+        self.hook(hook, &mark, cursor);
+    }
+
+    /// Writes markup that the renderer adds, with the nonce wherever it has [`NONCE`].
+    pub(super) fn added(&mut self, html: &str, cursor: &Cursor<'a>) {
+        for (number, part) in html.split(NONCE).enumerate() {
+            if number > 0 && self.page.selection.has_nonce && cursor.mode != Mode::Seek {
+                self.code.emit(Op::Nonce);
+            }
+            self.markup(part, cursor);
+        }
+    }
+
+    /// Links a view of its own, which numbers its bindings from 0.
+    pub(super) fn in_view(&mut self, link: impl FnOnce(&mut Self)) {
+        let inner = View { next: 0, depth: self.view.depth + 1 };
+        let outer = std::mem::replace(&mut self.view, inner);
+        link(self);
+        self.view = outer;
+    }
+
+    /// Tells the plugin of an element whose attributes have just been written.
+    pub(super) fn mark_element(&mut self, tag: &str, attributes: u32, cursor: &Cursor<'a>) {
+        if !self.is_marked(cursor) {
+            return;
+        }
+        let template = self.template(cursor);
+        let is_bound = |kind: &&Kind| match kind {
+            Kind::Text(_) => false,
+            Kind::Attribute(it) if it.role() == Role::Plain => {
+                it.value.is_some_and(|it| template.sole_text(it).is_none())
+            }
+            Kind::Attribute(it) => it.role() != Role::Key,
+            _ => true,
+        };
+        let count = template.nodes(attributes).iter().filter_map(|node| node.kind.as_ref()).filter(is_bound).count();
+        let mark = (count > 0).then(|| self.next_mark(count, tag.to_owned()));
+        self.hook(Hook::Element, &mark, cursor);
+    }
+
+    /// Marks a chain as a condition and then, for the rest of it, a second one.
+    pub(super) fn marked_branches(&mut self, branches: &'a [Branch], cursor: &Cursor<'a>) {
+        let Some((first, rest)) = branches.split_first() else { return };
+        let Some(condition) = first.condition else { return self.block(first.body, cursor) };
+        let mark = self.mark_for(condition, cursor);
+        self.hook(Hook::ConditionStart, &mark, cursor);
+        self.code.site.expression = Some(condition);
+        let skips = self.jump_if(false, condition, cursor);
+        self.in_view(|linker| linker.block(first.body, cursor));
+        self.marked_otherwise(Hook::ConditionEnd, &mark, Taken::GoesOn(skips), rest, cursor);
+    }
+
+    /// Ends a condition or a loop, and links the branches that apply when it wrote nothing.
+    pub(super) fn marked_otherwise(
+        &mut self,
+        end: Hook,
+        mark: &Option<Mark>,
+        taken: Taken,
+        branches: &'a [Branch],
+        cursor: &Cursor<'a>,
+    ) {
+        if branches.is_empty() {
+            let (Taken::GoesOn(jumps) | Taken::Jumps(jumps)) = taken;
+            self.code.land(jumps);
+            return self.hook(end, mark, cursor);
+        }
+        let second = Some(self.next_mark(1, "else".to_owned()));
+        let (Taken::GoesOn(jumps) | Taken::Jumps(jumps)) = &taken;
+        let path = |linker: &mut Self, is_otherwise: bool| {
+            linker.hook(end, mark, cursor);
+            linker.hook(Hook::ConditionStart, &second, cursor);
+            linker.depth += 1;
+            if is_otherwise && !linker.is_exhausted() {
+                linker.in_view(|linker| linker.marked_branches(branches, cursor));
+            }
+            linker.depth -= 1;
+        };
+        let jumps_when_taken = matches!(taken, Taken::Jumps(_));
+        path(self, jumps_when_taken);
+        let done = self.code.emit(Op::Jump { target: 0 });
+        self.code.land(jumps.iter().copied());
+        path(self, !jumps_when_taken);
+        self.code.land([done]);
+        self.hook(Hook::ConditionEnd, &second, cursor);
+    }
+}
+
+/// How the code goes on after a body that was written.
+pub(super) enum Taken {
+    /// To the next instruction. These jumps are taken otherwise.
+    GoesOn(Vec<Address>),
+    /// By these jumps. Otherwise it goes to the next instruction.
+    Jumps(Vec<Address>),
+}

@@ -1,0 +1,216 @@
+//! An entry's routes, and which of them a request matches.
+
+mod check;
+pub(crate) mod pattern;
+mod request;
+
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use crate::link::graph::callees_first;
+use crate::protocol::tree::{App, Kind, Route};
+pub(crate) use check::check;
+use pattern::Pattern;
+use request::Request;
+
+/// The index of a route in its table.
+pub(crate) type RouteId = u32;
+
+/// The routes that share a parent, in the order of their declaration.
+#[derive(Default)]
+pub(crate) struct Siblings {
+    pub(crate) all: Vec<RouteId>,
+    /// A request is compared only with those that start with its own next segment, or with no literal.
+    by_first_literal: HashMap<String, Vec<RouteId>>,
+    others: Vec<RouteId>,
+}
+
+pub(crate) struct Entry {
+    pub(crate) route: Route,
+    /// The template that declares it, and its index there.
+    pub(crate) origin: (u32, u32),
+    pub(crate) parent: Option<RouteId>,
+    pub(crate) children: Siblings,
+    pub(crate) pattern: Pattern,
+    tag: String,
+}
+
+/// Every route that an entry reaches.
+#[derive(Default)]
+pub(crate) struct RouteTable {
+    pub(crate) entries: Vec<Entry>,
+    roots: Siblings,
+}
+
+/// The routes that a request matched, from the outermost.
+#[derive(Default)]
+pub(crate) struct Matched<'a> {
+    pub(crate) levels: Vec<Level<'a>>,
+    /// False if no route matched, or path is left over below a route that has children.
+    pub(crate) is_complete: bool,
+}
+
+#[derive(PartialEq, Eq)]
+pub(crate) struct Level<'a> {
+    pub(crate) route: RouteId,
+    pub(crate) params: Vec<(&'a str, String)>,
+    pub(crate) query: Vec<(&'a str, String)>,
+}
+
+/// The routes that a path matches.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct RouteMatch {
+    /// One level for each route, from the outermost.
+    pub chain: Vec<ChainLevel>,
+    /// The parameters of every level.
+    pub params: IndexMap<String, String>,
+}
+
+/// One matched route.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct ChainLevel {
+    /// The tag of its component.
+    pub component: String,
+    /// Its own path, as it was declared.
+    pub path: String,
+    /// The parameters in its own path.
+    #[serde(skip_serializing_if = "IndexMap::is_empty")]
+    pub params: IndexMap<String, String>,
+    /// Whether it matches only the whole rest of a path.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub exact: bool,
+    /// Whether the router keeps its component when it is left.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub keep_alive: bool,
+    /// The component to show while it loads.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pending: Option<String>,
+    /// The component to show if loading fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+    /// The tags under which the router may cache it, with each `{parameter}` filled in.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cache_tags: Vec<String>,
+    /// The tags that a change made on it makes stale.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub invalidates: Vec<String>,
+}
+
+impl Siblings {
+    fn add(&mut self, id: RouteId, pattern: &Pattern) {
+        self.all.push(id);
+        match pattern.first_literal() {
+            Some(literal) => self.by_first_literal.entry(literal.to_owned()).or_default().push(id),
+            None => self.others.push(id),
+        }
+    }
+}
+
+impl RouteTable {
+    pub(crate) fn of(app: &App, entry: u32) -> Self {
+        let mut table = Self::default();
+        let mut templates = callees_first(app, &[entry]);
+        templates.sort_unstable();
+        for template in templates {
+            let first = table.entries.len() as RouteId;
+            for (index, route) in app.templates[template as usize].routes.iter().enumerate() {
+                let (id, parent) = (table.entries.len() as RouteId, route.parent.map(|parent| first + parent));
+                // The parser and the validator have refused what this would.
+                let pattern = Pattern::parse(&route.path).unwrap_or_default();
+                parent.map_or(&mut table.roots, |it| &mut table.entries[it as usize].children).add(id, &pattern);
+                let tag = app.components[route.component as usize].tag.clone();
+                let (origin, children) = ((template, index as u32), Siblings::default());
+                table.entries.push(Entry { route: route.clone(), origin, parent, children, pattern, tag });
+            }
+        }
+        table
+    }
+
+    pub(crate) fn get(&self, id: RouteId) -> &Entry {
+        &self.entries[id as usize]
+    }
+
+    /// The route that a node of this template stands for.
+    pub(crate) fn find(&self, template: u32, kind: &Kind) -> Option<RouteId> {
+        let Kind::Route(index) = kind else { return None };
+        self.entries.binary_search_by_key(&(template, *index), |entry| entry.origin).ok().map(|id| id as RouteId)
+    }
+
+    /// A route and those around it, from the outermost.
+    pub(crate) fn chain_to(&self, leaf: Option<RouteId>) -> Vec<RouteId> {
+        let mut chain: Vec<_> = std::iter::successors(leaf, |&id| self.get(id).parent).collect();
+        chain.reverse();
+        chain
+    }
+
+    pub(crate) fn matching(&self, path: &str) -> Matched<'_> {
+        if self.entries.is_empty() {
+            return Matched { levels: Vec::new(), is_complete: true };
+        }
+        let request = Request::parse(path);
+        let (mut levels, mut rest, mut siblings) = (Vec::new(), &request.segments[..], &self.roots);
+        loop {
+            let same_start = rest.first().and_then(|segment| siblings.by_first_literal.get(&**segment));
+            let candidates = same_start.into_iter().flatten().chain(&siblings.others);
+            let fits = candidates.filter_map(|&id| {
+                let Entry { pattern, route, .. } = self.get(id);
+                Some((id, pattern.fit(rest, route.exact)?))
+            });
+            let Some((id, fit)) = fits.max_by_key(|(id, fit)| (fit.rank, std::cmp::Reverse(*id))) else { break };
+            let entry = self.get(id);
+            let query = entry.route.query.iter().filter_map(|key| Some((key.as_str(), request.query_value(key)?)));
+            levels.push(Level { route: id, params: fit.params, query: query.collect() });
+            (rest, siblings) = (&rest[fit.consumed..], &entry.children);
+        }
+        let is_complete = !levels.is_empty() && (rest.is_empty() || siblings.all.is_empty());
+        Matched { levels, is_complete }
+    }
+
+    pub(crate) fn describe(&self, matched: &Matched<'_>, app: &App) -> RouteMatch {
+        let owned = |(name, value): &(&str, String)| ((*name).to_owned(), value.clone());
+        let params: IndexMap<_, _> = matched.levels.iter().flat_map(|level| &level.params).map(owned).collect();
+        let tag = |component: u32| app.components[component as usize].tag.clone();
+        let fill = |tags: &[String]| tags.iter().map(|tag| fill_placeholders(tag, &params)).collect();
+        let describe = |level: &Level<'_>| {
+            let Entry { route, tag: component, .. } = self.get(level.route);
+            ChainLevel {
+                component: component.clone(),
+                path: route.path.clone(),
+                params: level.params.iter().map(owned).collect(),
+                exact: route.exact,
+                keep_alive: route.keep_alive,
+                pending: route.pending.map(tag),
+                error: route.error.map(tag),
+                cache_tags: fill(&route.cache_tags),
+                invalidates: fill(&route.invalidates),
+            }
+        };
+        RouteMatch { chain: matched.levels.iter().map(describe).collect(), params }
+    }
+}
+
+impl Matched<'_> {
+    pub(crate) fn leaf(&self) -> Option<RouteId> {
+        self.levels.last().map(|level| level.route)
+    }
+
+    /// What components see under a name. A parameter wins over a query key, and an inner level over an outer.
+    pub(crate) fn value(&self, name: &str) -> Option<&str> {
+        let params = self.levels.iter().rev().flat_map(|level| &level.params);
+        let query = self.levels.iter().flat_map(|level| &level.query);
+        params.chain(query).find(|(own, _)| *own == name).map(|(_, value)| value.as_str())
+    }
+}
+
+fn fill_placeholders(tag: &str, params: &IndexMap<String, String>) -> String {
+    let fill = |part: &str| match part.strip_suffix('}').and_then(|open| open.rsplit_once('{')) {
+        Some((before, name)) => [before, params.get(name).map_or("", String::as_str)].concat(),
+        None => part.to_owned(),
+    };
+    tag.split_inclusive('}').map(fill).collect()
+}

@@ -1,0 +1,35 @@
+// Lets the linker call a plugin that is written in JavaScript. `src/plugin.rs` is its other half.
+import type { Plugin, PluginName } from '../index.js';
+import type { Bridge } from './addon.js';
+import { callAddon, kindOf, problem } from './error.js';
+
+/** What the linker replaces in a plugin's text. */
+const PLACEHOLDERS = { position: '\ufdd0', nonce: '\ufdd1' };
+
+function callHook(plugin: Plugin, name: string, argument: string): string {
+  if (name === 'templates') return plugin.templates ?? '';
+  const hook = plugin[name as 'bindingStart'];
+  const html: unknown = hook?.call(plugin, { ...JSON.parse(argument), ...PLACEHOLDERS }) ?? '';
+  if (typeof html === 'string') return html;
+  throw problem('invalid-option', `the plugin's \`${name}\` returned ${kindOf(html)}`, 'return a string, or nothing');
+}
+
+/** Calls the addon with a built-in plugin's name, or with a bridge to any other. What a hook throws comes out. */
+export function withPlugin<Result>(
+  plugin: PluginName | Plugin | undefined,
+  call: (name: string | undefined, bridge: Bridge | undefined) => Result,
+): Result {
+  if (typeof plugin !== 'object') return callAddon(() => call(plugin, undefined));
+  const errors: unknown[] = [];
+  const bridge: Bridge = (name, argument) => {
+    try {
+      return errors.length === 0 ? callHook(plugin, name, argument) : '';
+    } catch (error) {
+      errors.push(error);
+      return '';
+    }
+  };
+  const result = callAddon(() => call(undefined, bridge));
+  if (errors.length > 0) throw errors[0];
+  return result;
+}
