@@ -11,7 +11,8 @@ function forAddon(options: CompileOptions): object {
   const { entry = [], helpers = {}, theme, ...rest } = options;
   const texts =
     theme && JSON.parse(JSON.stringify(theme, (_, value) => (typeof value === 'number' ? `${value}` : value)));
-  return { ...rest, entry: [entry].flat(), helpers: Object.keys(helpers), theme: texts };
+  const bareHelpers = Object.keys(helpers).filter((name) => helpers[name]?.length === 0);
+  return { ...rest, entry: [entry].flat(), helpers: Object.keys(helpers), bareHelpers, theme: texts };
 }
 
 /** Compiles templates in memory. */

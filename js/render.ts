@@ -8,6 +8,7 @@ import { ReadableOutlet } from './driver/sinks/readable.js';
 import { runSynchronously } from './driver/synchronous.js';
 import { kindOf, problem, WebUIError } from './error.js';
 import { checkOptions, isRecord, renderRules } from './options.js';
+import { isObject } from './pack/fields.js';
 import { guardPromises } from './pack/guard.js';
 import { appOf } from './protocol.js';
 
@@ -76,6 +77,9 @@ export async function render(
   if (options !== undefined) {
     const help = 'give a callback or a writable stream, or leave the sink out to get a string';
     throw problem('invalid-option', `the sink is ${kindOf(sink)}`, help);
+  }
+  if (isObject(state) && isSink(state)) {
+    throw problem('invalid-state', 'the state is a writable stream', 'give it third: render(protocol, {}, stream)');
   }
   return new Driver(job).collect();
 }

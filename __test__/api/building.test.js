@@ -101,3 +101,9 @@ describe('outDir', () => {
     assert.deepEqual(readdirSync(outDir), ['protocol.bin']);
   });
 });
+
+test('outDir may not be where the source of a style is', (t) => {
+  const appDir = temporaryFolder(t, styled);
+  assert.throws(() => buildSync({ appDir, outDir: appDir, dom: 'light' }), coded('invalid-option'));
+  assert.equal(readFileSync(join(appDir, 'x-card.css'), 'utf8'), styled['x-card.css']);
+});

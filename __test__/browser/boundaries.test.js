@@ -26,6 +26,9 @@ const pages = {
   'around the body of a table': `<table><thead><tr><th>head</th></tr></thead>
     ${boundary('<tbody><tr><td>{{a}}</td></tr></tbody>', `<tbody>${loadingRow}</tbody>`)}</table>`,
   'in a row of a table': `<table><tr><td>first</td>${boundary('<td>{{a}}</td>', loading('td'))}</tr></table>`,
+  'after a list item with no end tag': `<ul><li>a${boundary('<li>{{a}}', '<li class="loading">F')}<li>z</ul>`,
+  'after a cell with no end tag': `<table><tr><td>1${boundary('<tr><td>{{a}}</td></tr>', loadingRow)}</table>`,
+  'after a paragraph with no end tag': `<p>intro${boundary('<div>{{a}}</div>', loading('div'))}`,
   'in a select': `<select><option>first</option>
     ${boundary('<option>{{a}}</option><optgroup label="g"><option>{{b}}</option></optgroup>', loading('option'))}
     <option>last</option></select>`,
@@ -75,8 +78,8 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
   const openTab = useChromium();
 
   /** Navigates to a page whose data is still loading, and resolves with the functions that settle it. */
-  async function visit(t, page, body, options) {
-    const protocol = compile({ 'index.html': `${head}<body>${body}</body></html>`, ...components });
+  async function visit(t, page, body, options, start = `${head}<body>`) {
+    const protocol = compile({ 'index.html': `${start}${body}</body></html>`, ...components });
     const { state, settlers } = slowState();
     const url = await listen(t, (_request, response) => {
       response.setHeader('Content-Security-Policy', policy);
@@ -110,6 +113,21 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
         assert.deepEqual(problems, []);
       });
     }
+  });
+
+  test('boundaries may come first in a page that leaves out <body>', async (t) => {
+    const { page, problems } = await openTab(t);
+    const content = `${boundary('<p>{{a}}</p><p>two</p>', '')}${boundary('<p>{{b}}</p>')}<footer>end</footer>`;
+    for (const start of ['<!doctype html>', head]) {
+      const expected = await finish(page, await visit(t, page, content, { order: 'document' }, start));
+      const settlers = await visit(t, page, content, {}, start);
+      await page.locator('.loading').first().waitFor({ state: 'attached' });
+      assert.equal(await finish(page, settlers.reverse()), expected);
+    }
+    assert.deepEqual(
+      problems.filter((problem) => !problem.includes('404')),
+      [],
+    );
   });
 
   test('content takes its place while other boundaries are still loading', async (t) => {

@@ -5,11 +5,12 @@
 //   bytes   the output, exactly
 //   html    the output as parsed HTML, so quoting, entity spelling and attribute order are free
 //   text    the output's text, shadow roots included, without scripts and styles
+//   match   for each path, the components and parameters that `matchRoute` gives
 //   error   fields of the error that compiling or rendering raises
 // The expectations are model-written. `agrees` names an engine whose output was checked against the case.
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import { compile, Protocol, render, renderSync, renderToBuffer } from '@webui/node';
+import { compile, matchRoute, Protocol, render, renderSync, renderToBuffer } from '@webui/node';
 import { parse, parseFragment, serialize } from 'parse5';
 import { streamed } from '../support/sinks.js';
 
@@ -47,6 +48,15 @@ async function checkError(testCase, state) {
   return attempt.catch(({ code, file, line, column }) => `${code} ${file}:${line}:${column}`);
 }
 
+function checkMatches({ files, match }) {
+  const protocol = compile(files);
+  return Object.entries(match).map(([path, expected]) => {
+    const found = matchRoute(protocol, path);
+    assert.deepEqual(found && { chain: found.chain.map((level) => level.component), params: found.params }, expected);
+    return found;
+  });
+}
+
 async function checkPage(testCase, state) {
   const protocol = compile(testCase.files, testCase.compile);
   const output = renderSync(protocol, state, testCase.render);
@@ -64,6 +74,7 @@ async function checkPage(testCase, state) {
 
 /** Checks a case with its state as an object and as JSON text. Resolves with a record of each exact result. */
 export async function checkCase(testCase) {
+  if (testCase.match) return checkMatches(testCase);
   const { state = {}, stateJson } = testCase;
   const check = testCase.error ? checkError : checkPage;
   const results = [];

@@ -87,3 +87,9 @@ describe('no rejection goes unhandled', () => {
     });
   }
 });
+
+test('a promise inside a value that is written as JSON is guarded while an earlier one is pending', async () => {
+  const error = new Error('query failed');
+  const state = { first: turns(5), user: { orders: [Promise.reject(error)] } };
+  await assert.rejects(render(compile('{{first}}<script>user = {{json user}}</script>'), state), same(error));
+});

@@ -2,6 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { renderTemplate } from '@webui/node';
 import { textOf } from './support/parsed.js';
 import { assertRefused, page } from './support/rendering.js';
 
@@ -138,4 +139,10 @@ test('what a helper throws comes back as the same object, and only if the output
     () => page(source, { shown: true }, { helpers }),
     (error) => error === failure,
   );
+});
+
+test('a bare name calls a helper only if that declares no arguments', () => {
+  const helpers = { year: () => 2026, date: (value) => `[${value}]` };
+  const html = renderTemplate('{{year}} {{(year) + 1}} {{date}} {{date date}}', { date: 'today' }, { helpers });
+  assert.equal(html, '2026 2027 today [today]');
 });

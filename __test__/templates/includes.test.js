@@ -88,3 +88,12 @@ test('one protocol holds several entries, named by file or by glob', () => {
   assert.equal(renderSync(protocol, {}, { entry: 'pages/about-us.html' }), 'about');
   assert.deepEqual(protocol.components, [], 'an entry with a dash in its name is no component');
 });
+
+test('a child inside a boundary still goes to its named slot', () => {
+  const files = {
+    'index.html':
+      '<include src="page.html"><boundary><b slot="top">{{a}}</b><catch>failed</catch></boundary></include>',
+    'page.html': '<h1><slot name="top"></slot></h1><slot></slot>',
+  };
+  assert.equal(page(files, { a: 'A' }), '<h1><b slot="top">A</b></h1>');
+});

@@ -87,6 +87,9 @@ export class Job {
     this.expectedBytes = program.staticBytes;
     const status = this.session.start(program.native, this.#seal(tape), tape.text, flags, settings, enough);
     tape.release();
+    // Packing guards the promises that it meets, but not those in values that it left for later.
+    if (this.#references?.hasWholeValues && kindOfStatus(status) !== KIND.done)
+      guardPromises(this.state, program.plan.root);
     this.note(status);
   }
 

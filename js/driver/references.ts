@@ -55,6 +55,11 @@ export class References {
     return this.#thenables;
   }
 
+  /** Whether any tape stands for an object that may be written as JSON. */
+  get hasWholeValues(): boolean {
+    return [...this.#byTape.values()].some((references) => references.some(({ kind }) => kind === 'whole'));
+  }
+
   /** Keeps a tape's references, and gives its id. */
   keep(references: Reference[]): number {
     const id = ++this.#lastId;

@@ -8,6 +8,7 @@ import { MOST_DEPTH } from './tape.js';
 type Seen = Map<Shape, Set<object>>;
 
 const MANY_FIELDS = 16;
+const MOST_OBJECTS = 4096;
 
 const ignore = () => {};
 
@@ -18,6 +19,19 @@ function ownData(object: object, name: string): unknown {
 /** A subclass may be lazy, and start its work in `then`, so its own method is not called. */
 function whenFulfilled(promise: Promise<unknown>, use: (value: unknown) => void): void {
   Promise.prototype.then.call(promise, use, ignore).then(undefined, ignore);
+}
+
+/** Guards what a value that is written as JSON holds, nearest first. */
+function guardAll(value: unknown): void {
+  const objects = new Set(isObject(value) ? [value] : []);
+  for (const object of objects) {
+    if (object instanceof Promise) whenFulfilled(object, guardAll);
+    if (objects.size > MOST_OBJECTS || ArrayBuffer.isView(object)) continue;
+    for (const name of Array.isArray(object) && object.length > MOST_OBJECTS ? [] : Object.keys(object)) {
+      const inner = ownData(object, name);
+      if (isObject(inner)) objects.add(inner);
+    }
+  }
 }
 
 /** Follows the fields of a shape, but not its rows. */
@@ -31,6 +45,7 @@ function guardPaths(value: unknown, shape: Shape, seen: Seen, depth: number): vo
     return;
   }
   if (shape.rows) guardStream(value);
+  if (shape.whole) guardAll(value);
   const { fields } = shape;
   // The shape of a state may have the fields of hundreds of routes.
   for (const name of fields.size > MANY_FIELDS && !Array.isArray(value) ? Object.keys(value) : fields.keys()) {

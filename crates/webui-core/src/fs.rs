@@ -44,6 +44,7 @@ pub fn build(options: &BuildOptions) -> Result<Compiled> {
     let theme = options.theme_file.as_deref().map(read_theme).transpose()?.or(options.compile.theme.clone());
     let compiled = compile(&files, &CompileOptions { theme, ..options.compile.clone() })?;
     if let Some(folder) = &options.out_dir {
+        check_output(folder, &compiled.protocol, &visited)?;
         write_output(folder, &compiled.protocol)?;
     }
     Ok(compiled)
@@ -110,6 +111,17 @@ fn scan(root: &Path, prefix: &str, files: &mut Files, visited: &mut HashSet<Path
         }
     }
     Ok(())
+}
+
+/// Refuses to write a CSS file over the source of a component's style.
+fn check_output(folder: &Path, protocol: &Protocol, sources: &HashSet<PathBuf>) -> Result<()> {
+    let is_source = |file: &PathBuf| {
+        let is_in_app = file.parent().and_then(|it| it.canonicalize().ok()).is_some_and(|it| sources.contains(&it));
+        is_in_app && file.with_extension("html").exists()
+    };
+    let Some(file) = protocol.css_files().map(|(name, _)| folder.join(name)).find(is_source) else { return Ok(()) };
+    let message = format!("writing to `outDir` would overwrite the source `{}`", file.display());
+    Err(Error::new(Code::InvalidOption, message, "choose a folder that holds no templates"))
 }
 
 /// Writes every file under a temporary name, and only then renames them, the protocol last. So a

@@ -1,12 +1,13 @@
 // A Node stream as a sink, and above all an HTTP response.
 import type { ServerResponse } from 'node:http';
+import type { Writable } from 'node:stream';
 import { problem } from '../../error.js';
 import { DISCONNECTED, type Outlet, type Stop } from './outlet.js';
 
 /** Any writable stream, with what a response and compression middleware add. */
 type Target = NodeJS.WritableStream &
   Partial<Pick<ServerResponse, 'destroy' | 'destroyed' | 'writableEnded' | 'socket' | 'headersSent'>> &
-  Partial<Pick<ServerResponse, 'getHeader' | 'setHeader'>> & { flush?(): void; stream?: { destroyed: boolean } };
+  Partial<Pick<ServerResponse, 'getHeader' | 'setHeader'>> & { flush?: unknown; stream?: Partial<Writable> };
 
 const DISCONNECTS = new Set(['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_DESTROYED', 'ABORT_ERR']);
 
@@ -18,16 +19,18 @@ export class NodeStreamOutlet implements Outlet {
   #stop: Stop = ignore;
   /** Ends the wait for `drain`, and the one for `finish`. */
   #resume: () => void = ignore;
-  #finish: () => void = ignore;
+  #finish: (() => void) | undefined;
   #hasFinished = false;
   #hasBegun = false;
 
   // Compression middleware forwards `on('drain')` but not always its removal, so each is added once.
   readonly #listeners = {
     drain: () => this.#resume(),
+    // An HTTP/2 response also finishes when its client cancels.
     finish: () => {
-      this.#hasFinished = true;
-      this.#finish();
+      this.#hasFinished = this.#finish !== undefined;
+      if (this.#finish) this.#finish();
+      else this.#stop(DISCONNECTED);
     },
     close: () => this.#hasFinished || this.#stop(DISCONNECTED),
     error: (error?: { code?: string }) => this.#stop(DISCONNECTS.has(error?.code ?? '') ? DISCONNECTED : error),
@@ -43,6 +46,8 @@ export class NodeStreamOutlet implements Outlet {
     this.#stop = stop;
     if (target.destroyed || target.socket?.destroyed || target.stream?.destroyed) stop(DISCONNECTED);
     for (const [event, listener] of Object.entries(this.#listeners)) target.on(event, listener);
+    // The answer to an HTTP/2 HEAD request ends with its headers, and only its stream says so.
+    target.stream?.on?.('close', this.#listeners.finish);
   }
 
   #begin(length?: number): void {
@@ -62,7 +67,8 @@ export class NodeStreamOutlet implements Outlet {
   }
 
   flush(): void {
-    this.#target.flush?.();
+    // On a file stream, this name is a boolean.
+    if (typeof this.#target.flush === 'function') this.#target.flush();
   }
 
   end(last: Buffer, isWholePage: boolean): Promise<void> {
@@ -86,5 +92,6 @@ export class NodeStreamOutlet implements Outlet {
 
   close(): void {
     for (const [event, listener] of Object.entries(this.#listeners)) this.#target.removeListener(event, listener);
+    this.#target.stream?.removeListener?.('close', this.#listeners.finish);
   }
 }

@@ -16,7 +16,7 @@ pub use options::{CompileOptions, Css, Dom, Theme};
 use crate::link::page::reached_through;
 use crate::parse::definition::Definition;
 use crate::parse::source::Source;
-use crate::parse::{self, Surroundings, Usage};
+use crate::parse::{self, Helpers, Surroundings, Usage};
 use crate::plugin::{self, ComponentSource, Plugin};
 use crate::protocol::tree::{App, Component, CssStrategy, DomStrategy, Template, Term};
 use crate::route::{self, RouteTable};
@@ -40,7 +40,7 @@ pub struct Compiled {
 struct Compiler<'a> {
     files: &'a Files,
     options: &'a CompileOptions,
-    helpers: BTreeSet<String>,
+    helpers: Helpers,
     /// Each file that has been read, or `None` where that failed.
     sources: HashMap<&'a str, Option<Rc<Source>>>,
     diagnostics: Vec<Diagnostic>,
@@ -62,7 +62,7 @@ pub(crate) fn compile_app(files: &Files, options: &CompileOptions) -> Result<(Ap
     let mut compiler = Compiler {
         files,
         options,
-        helpers: options.helpers.iter().cloned().collect(),
+        helpers: options.helpers.iter().map(|name| (name.clone(), options.bare_helpers.contains(name))).collect(),
         sources: HashMap::new(),
         diagnostics: Vec::new(),
         checked_tags: BTreeSet::new(),
@@ -206,10 +206,10 @@ impl<'a> Compiler<'a> {
     }
 }
 
-fn called_helpers(app: &App, given: &BTreeSet<String>) -> Vec<String> {
+fn called_helpers(app: &App, given: &Helpers) -> Vec<String> {
     let expressions = app.templates.iter().flat_map(|template| &template.expressions);
     let called = expressions.filter_map(|expression| match &expression.term {
-        Some(Term::Call(call)) => given.get(&call.helper),
+        Some(Term::Call(call)) => given.get_key_value(&call.helper).map(|(name, _)| name),
         _ => None,
     });
     called.collect::<BTreeSet<_>>().into_iter().cloned().collect()

@@ -46,6 +46,8 @@ pub struct CompileOptions {
     pub minify: bool,
     /// The names of the user helpers that templates may call.
     pub helpers: Vec<String>,
+    /// Those of them that take no arguments, so that their bare name calls them.
+    pub bare_helpers: Vec<String>,
     /// The name of a component's CSS file, from `[name]`, `[hash]` and `[ext]`.
     pub css_file_name: Option<String>,
     /// What goes before that name in a link. The default is `/`.

@@ -64,7 +64,7 @@ impl<'a> Linker<'a> {
             Kind::Slot(slot) => self.slot(slot, host, cursor),
             Kind::Slotted(slotted) => self.block(slotted.body, &cursor.unfiltered()),
             Kind::Landmark(landmark) => self.landmark(*landmark, cursor),
-            Kind::Boundary(boundary) => self.boundary(boundary, &cursor.unfiltered()),
+            Kind::Boundary(boundary) => self.boundary(boundary, cursor),
         }
     }
 

@@ -35,6 +35,7 @@ impl<'a> Linker<'a> {
         if self.is_in_browser(cursor) {
             self.send_whole(&place);
         }
+        self.need_whole(&place);
         self.write(&place, escape);
         self.hook(Hook::BindingEnd, &mark, cursor);
     }
@@ -47,7 +48,6 @@ impl<'a> Linker<'a> {
             self.work += bytes.len() / super::TEXT_PER_WORK;
             return self.code.write(&bytes);
         }
-        self.need_whole(place);
         if !write::is_json(escape) {
             self.need_plain(place);
         }
@@ -78,7 +78,7 @@ impl<'a> Linker<'a> {
                 self.markup(&[&*attribute.lead, &attribute.name].concat(), cursor);
                 self.code.land(skips);
             }
-            (_, Some(binding)) if cursor.mode == Mode::HostAttributes && !self.is_json_call(binding, cursor) => {
+            (_, Some(binding)) if cursor.mode == Mode::HostAttributes && !self.writes_json(binding, cursor) => {
                 let place = self.subject(binding.value, cursor);
                 self.need_plain(&place);
                 let skip = self.known(&place).is_none().then(|| self.test(Test::Structured, &place));
@@ -92,8 +92,9 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn is_json_call(&self, binding: &Binding, cursor: &Cursor<'a>) -> bool {
-        matches!(self.template(cursor).term(binding.value), Term::Call(call) if call.helper == "json")
+    fn writes_json(&self, binding: &Binding, cursor: &Cursor<'a>) -> bool {
+        write::is_json(binding.escape())
+            || matches!(self.template(cursor).term(binding.value), Term::Call(call) if call.helper == "json")
     }
 
     fn quoted(&mut self, attribute: &Attribute, cursor: &Cursor<'a>, value: impl FnOnce(&mut Self)) {

@@ -59,7 +59,7 @@ impl<'a> Linker<'a> {
 pub(super) fn is_for_slot(template: &Template, kind: &Kind, name: &str, with_whitespace: bool) -> bool {
     match kind {
         Kind::Slotted(slotted) => slotted.name == name,
-        Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) => {
+        Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) | Kind::Boundary(_) => {
             kind.blocks().into_iter().any(|block| has_content(template, block, name, with_whitespace))
         }
         Kind::Text(text) => name.is_empty() && (with_whitespace || !text.trim_ascii().is_empty()),

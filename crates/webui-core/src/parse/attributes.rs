@@ -222,6 +222,10 @@ impl Parser<'_> {
         if is_followed && self.script.as_ref().is_some_and(|it| !it.is_code()) && text.ends_with('&') {
             text.push_str("amp;");
         }
+        // Nor may a negative number turn a minus into `--`.
+        if is_followed && self.script.as_ref().is_some_and(ScriptState::is_code) && text.ends_with('-') {
+            text.push(' ');
+        }
         self.push_text(&text);
     }
 

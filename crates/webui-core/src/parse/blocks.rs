@@ -63,7 +63,11 @@ impl Parser<'_> {
                 self.open(Part::Body(self.node(kind, span)), opener, span);
             }
             _ => {
-                let help = suggest::hint(name, BLOCKS, "the blocks are #if, #unless, #each and #with");
+                let help = suggest::hint(
+                    name,
+                    BLOCKS,
+                    "the blocks are #if, #unless, #each and #with; a layout is an <include>",
+                );
                 self.fail(Code::InvalidDirective, span, format!("there is no block `#{name}`"), help);
                 self.open(Part::Ignored, opener, span);
             }

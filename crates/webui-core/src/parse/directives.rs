@@ -193,7 +193,10 @@ impl Parser<'_> {
         let directive = &tag.name.lower;
         for attribute in tag.attributes().filter(|it| !names.contains(&it.name.lower.as_str())) {
             let name = &attribute.name.lower;
-            let otherwise = format!("<{directive}> writes no element, so put it on one inside");
+            let otherwise = match names.first() {
+                Some(known) => format!("it takes `{known}`, and writes no element for others to stand on"),
+                None => format!("<{directive}> writes no element, so put it on one inside"),
+            };
             let help = suggest::hint(name, names.iter().copied(), &otherwise);
             let message = format!("<{directive}> has no attribute `{name}`");
             self.fail(Code::InvalidDirective, &attribute.span, message, help);

@@ -1,7 +1,6 @@
 //! Parses expressions into a template's flat list of them.
 
-use std::collections::BTreeSet;
-
+use super::Helpers;
 use super::words::{Word, invalid, next_word, split_name, too_deep};
 use crate::engine::helpers::Builtin;
 use crate::protocol::tree::{Binary, Call, Choice, Expression, Null, Operator, Origin, Term};
@@ -44,14 +43,14 @@ pub(super) struct ExpressionParser<'a> {
     rest: &'a str,
     depth: usize,
     expressions: &'a mut Expressions,
-    user_helpers: &'a BTreeSet<String>,
+    user_helpers: &'a Helpers,
 }
 
 /// The arguments of a partial: perhaps a context, and then `name=value` pairs.
 pub(super) type PartialArguments = (Option<u32>, Vec<(String, u32)>);
 
 impl<'a> ExpressionParser<'a> {
-    pub(super) fn new(text: &'a str, expressions: &'a mut Expressions, user_helpers: &'a BTreeSet<String>) -> Self {
+    pub(super) fn new(text: &'a str, expressions: &'a mut Expressions, user_helpers: &'a Helpers) -> Self {
         Self { rest: text.trim(), depth: 0, expressions, user_helpers }
     }
 
@@ -100,7 +99,9 @@ impl<'a> ExpressionParser<'a> {
             return invalid(format!("the expression ends before {wanted}"), format!("add {wanted}"));
         };
         let help = match found.bytes().next() {
-            Some(b'=') => "compare with `==`",
+            Some(b'=') => "compare with `==`; a helper takes its arguments by position, not by name",
+            Some(b'?' | b'.') => "write `||` for a default; a plain dot already allows a missing value",
+            _ if matches!(found, "and" | "or") => "write `&&` and `||`",
             Some(b'-') => "subtraction needs spaces on both sides, as in `a - 1`",
             _ => "check the operators; a helper call inside an expression needs parentheses",
         };
@@ -123,7 +124,7 @@ impl<'a> ExpressionParser<'a> {
             Word::Term(Term::Path(mut path))
                 if path.origin() == Origin::Scope
                     && (path.up, path.names.len()) == (0, 1)
-                    && starts_operand(&next_word(after.trim_start())?.0) =>
+                    && self.is_call(&path.names[0], &next_word(after.trim_start())?.0) =>
             {
                 self.take()?;
                 self.call(path.names.remove(0))
@@ -132,8 +133,13 @@ impl<'a> ExpressionParser<'a> {
         }
     }
 
+    fn is_call(&self, name: &str, next: &Word) -> bool {
+        let stands_alone = matches!(next, Word::End | Word::Symbol(')'));
+        starts_operand(next) || (stands_alone && self.user_helpers.get(name) == Some(&true))
+    }
+
     fn call(&mut self, helper: String) -> Result<u32> {
-        let is_builtin = !self.user_helpers.contains(&helper);
+        let is_builtin = !self.user_helpers.contains_key(&helper);
         if is_builtin && Builtin::named(&helper).is_none() {
             return Err(self.unknown_helper(&helper));
         }
@@ -149,11 +155,11 @@ impl<'a> ExpressionParser<'a> {
     }
 
     fn unknown_helper(&self, name: &str) -> Error {
-        if self.rest.starts_with('-') || self.rest.starts_with("in ") {
+        if self.rest.starts_with('-') || ["in ", "and ", "or "].iter().any(|word| self.rest.starts_with(word)) {
             return self.unexpected("an operator");
         }
         let builtin = Builtin::ALL.iter().map(|(name, _)| *name);
-        let known = builtin.chain(self.user_helpers.iter().map(String::as_str));
+        let known = builtin.chain(self.user_helpers.keys().map(String::as_str));
         Error::new(
             Code::UnknownHelper,
             format!("there is no helper `{name}`"),

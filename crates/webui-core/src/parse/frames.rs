@@ -126,13 +126,14 @@ impl Parser<'_> {
             _ => None,
         };
         let is_control = matches!(kind, Some(Kind::Condition(_) | Kind::Loop(_) | Kind::With(_)));
+        let is_in_boundary = matches!((&part, kind), (Part::Fallback | Part::Catch, _) | (_, Some(Kind::Boundary(_))));
         let is_loop_body = matches!((&part, kind), (Part::Body(_), Some(Kind::Loop(_))));
         let frame = Frame {
             opener,
             span: span.clone(),
             nodes: Vec::new(),
             depth: self.elements.depth(),
-            children_depth: self.frame.children_depth.filter(|_| is_control),
+            children_depth: self.frame.children_depth.filter(|_| is_control || is_in_boundary),
             in_tag: self.frame.in_tag,
             awaits_key: is_loop_body || (is_control && self.frame.awaits_key),
             script: self.script.clone(),
@@ -188,7 +189,11 @@ impl Parser<'_> {
         let Frame { opener, span, sealed, .. } = &self.frame;
         if *opener != Opener::Implicit {
             let message = format!("{} is never closed", opener.opening());
-            let place = if *sealed { "in the same value or tag" } else { "after its content" };
+            let place = if *sealed {
+                "in the same value or tag, and quote a value that stands next to it"
+            } else {
+                "after its content"
+            };
             let help = format!("add {} {place}", opener.closing());
             self.fail(Code::UnclosedDirective, &span.clone(), message, help);
         }

@@ -106,7 +106,12 @@ impl Parser<'_> {
             self.mustache(unclosed, Escape::Html);
         } else if !mustaches.is_empty() || self.usage != Usage::Entry {
             let message = "the file ends inside this tag, comment or element";
-            self.fail(Code::UnclosedDirective, &span, message, "look for a missing quote, `>` or end tag");
+            self.fail(
+                Code::UnclosedDirective,
+                &span,
+                message,
+                "look for a missing quote, `>` or end tag, and write `&lt;` for a plain `<`",
+            );
         }
         self.push_text(&self.text[span]);
     }
@@ -150,7 +155,10 @@ impl Parser<'_> {
 
     fn element(&mut self, tag: &TagToken) {
         let name = tag.name.lower.as_str();
-        if name.contains('-') && !self.is_verbatim() {
+        if matches!(name, "else-if" | "elseif") && !self.is_verbatim() {
+            let message = format!("<{name}> is no directive, so it is written as an ordinary element");
+            self.warn(crate::Diagnostic::new(Code::InvalidDirective, message, "write <else if=\"…\">"), &tag.span);
+        } else if name.contains('-') && !self.is_verbatim() {
             self.undefined_tags.entry(name.to_owned()).or_insert_with(|| tag.span.clone());
         }
         match charset::declaration(tag, self.text).filter(|label| !charset::is_utf8(self.text, label)) {

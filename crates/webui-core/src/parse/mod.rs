@@ -23,7 +23,7 @@ mod token;
 mod tokenizer;
 mod words;
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use crate::protocol::tree::{Block, Route, Template};
 use crate::{Code, Diagnostic, Error, Result, limits};
@@ -35,11 +35,14 @@ use javascript::ScriptState;
 use source::{Source, Span};
 pub(crate) use words::is_name;
 
+/// The user's helpers, and for each, whether its bare name calls it.
+pub(crate) type Helpers = BTreeMap<String, bool>;
+
 /// What the parser needs to know about the rest of the app.
 pub(crate) struct Surroundings<'a> {
     /// The tags of the components, sorted.
     pub(crate) components: &'a [String],
-    pub(crate) helpers: &'a BTreeSet<String>,
+    pub(crate) helpers: &'a Helpers,
     pub(crate) minify: bool,
     pub(crate) light_dom: bool,
 }

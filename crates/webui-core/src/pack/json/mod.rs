@@ -45,15 +45,17 @@ impl Remainder {
 /// Packs a render's state, from bytes that may start with a byte-order mark.
 pub(crate) fn pack_state(bytes: Vec<u8>, plan: &Plan) -> Result<Arc<Tape>> {
     check_size(bytes.len())?;
+    let not_text = |message: String| Error::new(Code::InvalidState, message, "save the JSON as UTF-8");
     let text = match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, mark)) => {
-            encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).map(String::from)
-        }
-        None => String::from_utf8(bytes).ok(),
+        Some((encoding, mark)) => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+            .map(String::from)
+            .ok_or_else(|| not_text(format!("the state's bytes are not valid {}", encoding.name())))?,
+        None => String::from_utf8(bytes).map_err(|error| {
+            let place = position(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
+            not_text(format!("the state's bytes are not valid UTF-8 at {place}"))
+        })?,
     };
-    let text = text.ok_or_else(|| {
-        Error::new(Code::InvalidState, "the state's bytes are not valid UTF-8", "save the JSON as UTF-8")
-    })?;
     let tape = pack(text, 0, plan)?;
     let (kind, _) = tape.slot(0);
     if !has_record(kind) && kind != head::NULL {
@@ -110,12 +112,16 @@ fn describe(fault: Fault, before: &[u8]) -> Error {
         let message = "the state's JSON is nested deeper than the limit of 256 levels";
         return Error::new(Code::LimitExceeded, message, "flatten the data");
     };
+    Error::new(
+        Code::InvalidState,
+        format!("the state is not valid JSON: expected {expected} at {}", position(before)),
+        "JSON has double quotes, and no comments or trailing commas; or give the state as an object",
+    )
+}
+
+fn position(before: &[u8]) -> String {
     let line = memchr::memchr_iter(b'\n', before).count() + 1;
     let last_line = before.rsplit(|&byte| byte == b'\n').next().unwrap_or(before);
     let column = String::from_utf8_lossy(last_line).chars().count() + 1;
-    Error::new(
-        Code::InvalidState,
-        format!("the state is not valid JSON: expected {expected} at line {line}, column {column}"),
-        "JSON has double quotes, and no comments or trailing commas; or give the state as an object",
-    )
+    format!("line {line}, column {column}")
 }
