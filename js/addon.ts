@@ -86,29 +86,36 @@ export interface Place {
   expression: string;
 }
 
-/** Holds one render at a time. A step gives a status: see `driver/status.ts`. */
+/** Holds one render at a time. */
 export interface Session {
+  readonly session: unique symbol;
+}
+
+/** What can be done with a session. A step gives a status: see `driver/status.ts`. */
+interface SessionFunctions {
+  create(): Session;
+  bind(session: Session, program: NativeProgram): void;
   start(
-    program: NativeProgram,
+    session: Session,
     words: Uint32Array,
     text: string,
     flags: number,
     settings: string | undefined,
     enough: number,
   ): number;
-  startJson(program: NativeProgram, json: Uint8Array, flags: number, settings: string | undefined): void;
-  step(enough: number): number;
-  stepOnPool(enough: number): Promise<number>;
-  detail<Detail extends Question | Failure>(): Json<Detail>;
-  news(): Json<{ absorbed: Failure[]; released: number[] }>;
-  place(): Json<Place>;
-  answer(request: number, words: Uint32Array, text: string): void;
-  answerJson(request: number, json: Uint8Array): void;
-  postpone(): void;
-  take(target: Uint8Array, length: number): number;
-  endInto(target: Uint8Array): void;
-  endAsString(): string;
-  end(): void;
+  startJson(session: Session, json: Uint8Array, flags: number, settings: string | undefined): void;
+  step(session: Session, enough: number): number;
+  stepOnPool(session: Session, enough: number): Promise<number>;
+  detail<Detail extends Question | Failure>(session: Session): Json<Detail>;
+  news(session: Session): Json<{ absorbed: Failure[]; released: number[] }>;
+  place(session: Session): Json<Place>;
+  answer(session: Session, request: number, words: Uint32Array, text: string): void;
+  answerJson(session: Session, request: number, json: Uint8Array): void;
+  postpone(session: Session): void;
+  take(session: Session, target: Uint8Array, length: number): number;
+  endInto(session: Session, target: Uint8Array): void;
+  endAsString(session: Session): string;
+  end(session: Session): void;
 }
 
 interface Addon {
@@ -119,7 +126,7 @@ interface Addon {
   buildSync(options: string): NativeProtocol;
   decode(bytes: Uint8Array): NativeProtocol;
   load(path: string): Promise<NativeProtocol>;
-  Session: new () => Session;
+  session: SessionFunctions;
 }
 
 function load(): Addon {

@@ -6,6 +6,7 @@
 
 mod build;
 mod error;
+mod handle;
 mod plugin;
 mod protocol;
 mod question;

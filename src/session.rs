@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 
-use napi::bindgen_prelude::{AsyncTask, Env};
+use napi::bindgen_prelude::{AsyncTask, Env, External};
 use napi::{Error, JsString, Result};
 use napi_derive::napi;
 use serde_json::json;
-use webui_core::host::{self, Render, Settings, State, Step, TapeData};
+use webui_core::host::{self, Program, Render, Settings, State, Step, TapeData};
 
 use crate::error::{parse_options, raise};
+use crate::handle::Handle;
 use crate::protocol::NativeProgram;
 use crate::question;
 use crate::task::{Offloaded, offload};
@@ -34,7 +35,8 @@ mod flag {
 }
 
 #[derive(Default)]
-struct Slot {
+pub struct Slot {
+    program: Option<Arc<Program>>,
     render: Option<Render>,
     buffer: Vec<u8>,
     /// The question or the failure that ended the last step, as JSON.
@@ -48,14 +50,15 @@ impl Slot {
     }
 
     /// The settings that are text come as JSON, and most renders have none.
-    fn begin(&mut self, program: &NativeProgram, state: State, flags: u32, settings: Option<String>) -> Result<()> {
+    fn begin(&mut self, state: State, flags: u32, settings: Option<String>) -> Result<()> {
         let settings = Settings {
             strict: flags & flag::STRICT != 0,
             out_of_order: flags & flag::OUT_OF_ORDER != 0,
             ..settings.as_deref().map(parse_options).transpose()?.unwrap_or_default()
         };
+        let program = self.program.clone().ok_or_else(|| Error::from_reason("the session has no program"))?;
         let buffer = std::mem::take(&mut self.buffer);
-        self.render = Some(Render::new(Arc::clone(&program.program), state, settings, buffer));
+        self.render = Some(Render::new(program, state, settings, buffer));
         Ok(())
     }
 
@@ -89,11 +92,7 @@ impl Slot {
     }
 }
 
-#[napi]
-#[derive(Default)]
-pub struct Session {
-    slot: Arc<Mutex<Slot>>,
-}
+type Session<'call> = Handle<'call, Arc<Mutex<Slot>>>;
 
 /// The event loop must never wait for the thread pool, so a busy slot is an error.
 fn lock(slot: &Mutex<Slot>) -> Result<MutexGuard<'_, Slot>> {
@@ -116,122 +115,122 @@ fn read_json(json: &[u8]) -> Result<Vec<u8>> {
     host::check_state_size(json.len()).map(|()| json.to_vec()).map_err(raise)
 }
 
-#[napi]
-impl Session {
-    #[napi(constructor, catch_unwind)]
-    pub fn new() -> Self {
-        Self::default()
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn create() -> External<Arc<Mutex<Slot>>> {
+    External::new(Arc::default())
+}
 
-    /// Begins a render, and runs its first step.
-    #[napi(catch_unwind)]
-    pub fn start(
-        &self,
-        program: &NativeProgram,
-        words: &[u32],
-        text: JsString<'_>,
-        flags: u32,
-        settings: Option<String>,
-        enough: f64,
-    ) -> Result<f64> {
-        let mut slot = lock(&self.slot)?;
-        slot.begin(program, State::Tape(read_tape(words, text)?), flags, settings)?;
-        slot.step(enough)
-    }
+/// Sets the program of the renders that follow. Most run the same one as the last.
+#[napi(catch_unwind, namespace = "session")]
+pub fn bind(session: Session<'_>, program: &NativeProgram) -> Result<()> {
+    lock(&session)?.program = Some(Arc::clone(&program.program));
+    Ok(())
+}
 
-    /// Begins a render whose first step parses the JSON.
-    #[napi(catch_unwind)]
-    pub fn start_json(&self, program: &NativeProgram, json: &[u8], flags: u32, settings: Option<String>) -> Result<()> {
-        lock(&self.slot)?.begin(program, State::Json(read_json(json)?), flags, settings)
-    }
+/// Begins a render, and runs its first step.
+#[napi(catch_unwind, namespace = "session")]
+pub fn start(
+    session: Session<'_>,
+    words: &[u32],
+    text: JsString<'_>,
+    flags: u32,
+    settings: Option<String>,
+    enough: f64,
+) -> Result<f64> {
+    let mut slot = lock(&session)?;
+    slot.begin(State::Tape(read_tape(words, text)?), flags, settings)?;
+    slot.step(enough)
+}
 
-    #[napi(catch_unwind)]
-    pub fn step(&self, enough: f64) -> Result<f64> {
-        lock(&self.slot)?.step(enough)
-    }
+/// Begins a render whose first step parses the JSON.
+#[napi(catch_unwind, namespace = "session")]
+pub fn start_json(session: Session<'_>, json: &[u8], flags: u32, settings: Option<String>) -> Result<()> {
+    lock(&session)?.begin(State::Json(read_json(json)?), flags, settings)
+}
 
-    #[napi(catch_unwind)]
-    pub fn step_on_pool(&self, enough: f64) -> AsyncTask<Offloaded<f64>> {
-        let slot = Arc::clone(&self.slot);
-        offload(move || lock(&slot)?.step(enough))
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn step(session: Session<'_>, enough: f64) -> Result<f64> {
+    lock(&session)?.step(enough)
+}
 
-    #[napi(catch_unwind)]
-    pub fn detail(&self) -> Result<String> {
-        Ok(std::mem::take(&mut lock(&self.slot)?.detail))
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn step_on_pool(session: Session<'_>, enough: f64) -> AsyncTask<Offloaded<f64>> {
+    let slot = Arc::clone(&*session);
+    offload(move || lock(&slot)?.step(enough))
+}
 
-    /// The failures that were absorbed and the tapes that were dropped since the last call.
-    #[napi(catch_unwind)]
-    pub fn news(&self) -> Result<String> {
-        let mut slot = lock(&self.slot)?;
-        let absorbed: Vec<_> = slot.render()?.take_absorbed().iter().map(question::failure).collect();
-        Ok(json!({ "absorbed": absorbed, "released": std::mem::take(&mut slot.released) }).to_string())
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn detail(session: Session<'_>) -> Result<String> {
+    Ok(std::mem::take(&mut lock(&session)?.detail))
+}
 
-    #[napi(catch_unwind)]
-    pub fn place(&self) -> Result<String> {
-        let (location, expression) = lock(&self.slot)?.render()?.place();
-        Ok(json!({ "location": location, "expression": expression }).to_string())
-    }
+/// The failures that were absorbed and the tapes that were dropped since the last call.
+#[napi(catch_unwind, namespace = "session")]
+pub fn news(session: Session<'_>) -> Result<String> {
+    let mut slot = lock(&session)?;
+    let absorbed: Vec<_> = slot.render()?.take_absorbed().iter().map(question::failure).collect();
+    Ok(json!({ "absorbed": absorbed, "released": std::mem::take(&mut slot.released) }).to_string())
+}
 
-    #[napi(catch_unwind)]
-    pub fn answer(&self, request: u32, words: &[u32], text: JsString<'_>) -> Result<()> {
-        lock(&self.slot)?.render()?.answer(request, read_tape(words, text)?);
-        Ok(())
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn place(session: Session<'_>) -> Result<String> {
+    let (location, expression) = lock(&session)?.render()?.place();
+    Ok(json!({ "location": location, "expression": expression }).to_string())
+}
 
-    #[napi(catch_unwind)]
-    pub fn answer_json(&self, request: u32, json: &[u8]) -> Result<()> {
-        lock(&self.slot)?.render()?.answer_json(request, read_json(json)?).map_err(raise)
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn answer(session: Session<'_>, request: u32, words: &[u32], text: JsString<'_>) -> Result<()> {
+    lock(&session)?.render()?.answer(request, read_tape(words, text)?);
+    Ok(())
+}
 
-    #[napi(catch_unwind)]
-    pub fn postpone(&self) -> Result<()> {
-        lock(&self.slot)?.render()?.postpone();
-        Ok(())
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn answer_json(session: Session<'_>, request: u32, json: &[u8]) -> Result<()> {
+    lock(&session)?.render()?.answer_json(request, read_json(json)?).map_err(raise)
+}
 
-    /// Moves `length` bytes of output into `target`, and the rest of the last character. Gives how many.
-    #[napi(catch_unwind)]
-    pub fn take(&self, target: Target<'_>, length: u32) -> Result<u32> {
-        let Target(target) = target;
-        let mut slot = lock(&self.slot)?;
-        let render = slot.render()?;
-        let output = render.output();
-        let rest = output.iter().skip(length as usize).take_while(|&&byte| byte & 0xC0 == 0x80).count();
-        let length = (length as usize + rest).min(output.len()).min(target.len());
-        target[..length].copy_from_slice(&output[..length]);
-        render.take(length);
-        Ok(length as u32)
-    }
+#[napi(catch_unwind, namespace = "session")]
+pub fn postpone(session: Session<'_>) -> Result<()> {
+    lock(&session)?.render()?.postpone();
+    Ok(())
+}
 
-    /// Copies the output into `target`, and ends the render.
-    #[napi(catch_unwind)]
-    pub fn end_into(&self, target: Target<'_>) -> Result<()> {
-        let Target(target) = target;
-        let mut slot = lock(&self.slot)?;
-        let output = slot.render()?.output();
-        target
-            .get_mut(..output.len())
-            .ok_or_else(|| Error::from_reason("no room for the page"))?
-            .copy_from_slice(output);
-        slot.end();
-        Ok(())
-    }
+/// Moves `length` bytes of output into `target`, and the rest of the last character. Gives how many.
+#[napi(catch_unwind, namespace = "session")]
+pub fn take(session: Session<'_>, target: Target<'_>, length: u32) -> Result<u32> {
+    let Target(target) = target;
+    let mut slot = lock(&session)?;
+    let render = slot.render()?;
+    let output = render.output();
+    let rest = output.iter().skip(length as usize).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+    let length = (length as usize + rest).min(output.len()).min(target.len());
+    target[..length].copy_from_slice(&output[..length]);
+    render.take(length);
+    Ok(length as u32)
+}
 
-    /// Gives the output as a string, and ends the render.
-    #[napi(catch_unwind)]
-    pub fn end_as_string<'env>(&self, env: &'env Env) -> Result<JsString<'env>> {
-        let mut slot = lock(&self.slot)?;
-        let page = transfer::create(env, slot.render()?.output());
-        slot.end();
-        page
-    }
+/// Copies the output into `target`, and ends the render.
+#[napi(catch_unwind, namespace = "session")]
+pub fn end_into(session: Session<'_>, target: Target<'_>) -> Result<()> {
+    let Target(target) = target;
+    let mut slot = lock(&session)?;
+    let output = slot.render()?.output();
+    target.get_mut(..output.len()).ok_or_else(|| Error::from_reason("no room for the page"))?.copy_from_slice(output);
+    slot.end();
+    Ok(())
+}
 
-    #[napi(catch_unwind)]
-    pub fn end(&self) -> Result<()> {
-        lock(&self.slot)?.end();
-        Ok(())
-    }
+/// Gives the output as a string, and ends the render.
+#[napi(catch_unwind, namespace = "session")]
+pub fn end_as_string<'env>(env: &'env Env, session: Session<'_>) -> Result<JsString<'env>> {
+    let mut slot = lock(&session)?;
+    let page = transfer::create(env, slot.render()?.output());
+    slot.end();
+    page
+}
+
+#[napi(catch_unwind, namespace = "session")]
+pub fn end(session: Session<'_>) -> Result<()> {
+    lock(&session)?.end();
+    Ok(())
 }

@@ -98,7 +98,7 @@ export class Driver {
     const enough = chunker ? Math.max(STEP_BYTES, chunker.size + 1) : job.ready + STEP_BYTES;
     const remainder = job.expectedBytes - job.ready - (chunker?.bytes ?? 0);
     if (offload === 'always' || (offload === 'auto' && remainder > WORTH_A_HOP_BYTES)) {
-      this.#offloaded = job.session.stepOnPool(enough);
+      this.#offloaded = job.stepOnPool(enough);
       const status = await this.#interruption.race(this.#offloaded);
       this.#offloaded = undefined;
       this.#yieldedAt = performance.now();
@@ -106,7 +106,7 @@ export class Driver {
       return;
     }
     if (performance.now() - this.#yieldedAt > TIME_SLICE_MS) await this.#awaitTurn(() => false);
-    job.note(job.session.step(enough));
+    job.step(enough);
   }
 
   /** Answers now if that takes no more than a turn of the event loop, and otherwise lets the page go on. */
@@ -123,7 +123,7 @@ export class Driver {
     await this.#awaitTurn(wait.isComplete);
     if (wait.isReady()) return wait.answer();
     this.#postponed.add(wait);
-    job.session.postpone();
+    job.postpone();
   }
 
   /** Hands over all that is rendered, and waits for a postponed answer. */

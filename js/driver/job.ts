@@ -20,8 +20,15 @@ const MOST_IDLE = 16;
 const LONGEST_CHARACTER = 4;
 const NO_STATE = Object.freeze({});
 
+/** A session, and the program that it ran last. */
+interface Bound {
+  handle: Session;
+  program: Program | undefined;
+}
+
 /** Sessions keep their buffers, so a busy server allocates little. */
-const idle: Session[] = [];
+const idle: Bound[] = [];
+const native = addon.session;
 
 /** The JSON text of a state, or `undefined` for an object. Anything else is an error. */
 export function jsonOf(state: unknown): Uint8Array | undefined {
@@ -49,7 +56,7 @@ export class Job {
   expectedBytes = 0;
   readonly #prelude: string | undefined;
   #hasStarted = false;
-  #session: Session | undefined;
+  #session: Bound | undefined;
   #references: References | undefined;
 
   /** `prelude` is what the output starts with. */
@@ -60,9 +67,13 @@ export class Job {
     this.state = state;
   }
 
-  get session(): Session {
-    this.#session ??= idle.pop() ?? new addon.Session();
-    return this.#session;
+  get #handle(): Session {
+    this.#session ??= idle.pop() ?? { handle: native.create(), program: undefined };
+    if (this.#session.program !== this.program) {
+      native.bind(this.#session.handle, this.program.native);
+      this.#session.program = this.program;
+    }
+    return this.#session.handle;
   }
 
   get references(): References {
@@ -80,12 +91,12 @@ export class Job {
     const json = jsonOf(this.state);
     if (json) {
       this.expectedBytes = json.length;
-      callAddon(() => this.session.startJson(program.native, json, flags, settings));
+      callAddon(() => native.startJson(this.#handle, json, flags, settings));
       return;
     }
     const tape = packValue(this.state ?? NO_STATE, program.plan.root);
     this.expectedBytes = program.staticBytes;
-    const status = this.session.start(program.native, this.#seal(tape), tape.text, flags, settings, enough);
+    const status = native.start(this.#handle, this.#seal(tape), tape.text, flags, settings, enough);
     tape.release();
     // Packing guards the promises that it meets, but not those in values that it left for later.
     if (this.#references?.hasWholeValues && kindOfStatus(status) !== KIND.done)
@@ -105,17 +116,27 @@ export class Job {
     return tape.seal(tape.references ? this.references.keep(tape.references) : 0);
   }
 
+  /** Runs a step, until `enough` bytes are ready. */
+  step(enough: number): void {
+    this.note(native.step(this.#handle, enough));
+  }
+
+  /** Runs a step on the thread pool, and gives its status. Nothing else may be done meanwhile. */
+  stepOnPool(enough: number): Promise<number> {
+    return native.stepOnPool(this.#handle, enough);
+  }
+
   /** Takes in the status of a step, and throws if the render failed. */
   note(status: number): void {
     this.kind = kindOfStatus(status);
     this.ready = readyBytes(status);
-    const failure = this.kind === KIND.failed && { error: this.#errorOf(parse(this.session.detail<Failure>())) };
+    const failure = this.kind === KIND.failed && { error: this.#errorOf(parse(native.detail<Failure>(this.#handle))) };
     if (hasNews(status)) this.#readNews();
     if (failure) throw failure.error;
   }
 
   #readNews(): void {
-    const { absorbed, released } = parse(this.session.news());
+    const { absorbed, released } = parse(native.news(this.#handle));
     const errors = absorbed.map((failure) => this.#errorOf(failure));
     for (const id of released) this.references.release(id);
     for (const error of errors) this.options.onError?.(error);
@@ -127,23 +148,33 @@ export class Job {
 
   /** What the last step asked. */
   question(): Question {
-    return parse(this.session.detail<Question>());
+    return parse(native.detail<Question>(this.#handle));
   }
 
   /** Where in the templates the last step stopped. */
   place(): Place {
-    return parse(this.session.place());
+    return parse(native.place(this.#handle));
   }
 
   answer(request: number, tape: Tape): void {
-    this.session.answer(request, this.#seal(tape), tape.text);
+    native.answer(this.#handle, request, this.#seal(tape), tape.text);
     tape.release();
+  }
+
+  /** Answers the question for a state that was a promise of JSON text. */
+  answerJson(request: number, json: Uint8Array): void {
+    callAddon(() => native.answerJson(this.#handle, request, json));
+  }
+
+  /** Lets the rest of the page go on before the last question is answered. */
+  postpone(): void {
+    native.postpone(this.#handle);
   }
 
   /** Takes at least `length` bytes of the output, up to the end of a character. */
   take(length: number): Buffer {
     const target = Buffer.allocUnsafe(Math.min(this.ready, length + LONGEST_CHARACTER - 1));
-    const taken = this.session.take(target, length);
+    const taken = native.take(this.#handle, target, length);
     this.ready -= taken;
     return taken === target.length ? target : target.subarray(0, taken);
   }
@@ -155,14 +186,14 @@ export class Job {
 
   endAsBuffer(): Buffer {
     const page = Buffer.allocUnsafe(this.ready);
-    this.session.endInto(page);
+    native.endInto(this.#handle, page);
     this.#release();
     return page;
   }
 
   endAsString(): string {
     try {
-      return this.session.endAsString();
+      return native.endAsString(this.#handle);
     } catch {
       // The runtime's longest string is a little shorter than the limit.
       throw outputTooLong();
@@ -179,7 +210,7 @@ export class Job {
   /** Frees all that the render holds. */
   end(): void {
     if (!this.#hasStarted) guardPromises(this.state, this.program.plan.root);
-    this.#session?.end();
+    if (this.#session) native.end(this.#session.handle);
     this.#release();
   }
 

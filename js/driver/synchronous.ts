@@ -17,7 +17,7 @@ export function runSynchronously(job: Job, onPiece?: (piece: Buffer) => void): v
       if (job.kind === KIND.done) return;
       job.checkWhole();
       if (job.kind === KIND.asking) answer(job);
-      job.note(job.session.step(enough));
+      job.step(enough);
     }
   } catch (error) {
     job.end();

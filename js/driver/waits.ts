@@ -1,5 +1,4 @@
 // The answers that a render is waiting for.
-import { callAddon } from '../error.js';
 import { guardPromises } from '../pack/guard.js';
 import { type Job, jsonOf } from './job.js';
 import { type Later, packThrown, packValue } from './references.js';
@@ -42,6 +41,6 @@ function answerWith(job: Job, request: number, value: unknown, later: Later): vo
   const isState = later.kind === 'promise' && later.promise === job.state;
   const json = isState ? jsonOf(value) : undefined;
   if (isState) guardPromises(value);
-  if (json) callAddon(() => job.session.answerJson(request, json));
+  if (json) job.answerJson(request, json);
   else job.answer(request, packValue(value, later.shape));
 }

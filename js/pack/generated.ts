@@ -1,10 +1,11 @@
-// Generates a packer for each shape, so that the JIT sees every field at a place of its own.
+// Generates packers for each shape, so that the JIT sees every field at a place of its own.
 //
-// The code writes the same tape as `interpreted.ts`. Names enter it only as quoted literals.
+// The code writes the same tape as `interpreted.ts` and `rows.ts`. Names enter it only as quoted literals.
 import { readShadowed } from './fields.js';
 import { packMember } from './interpreted.js';
-import type { Member, Packer, Shape } from './plan.js';
+import type { Member, Shape } from './plan.js';
 import { openRecord, packExtras } from './records.js';
+import { SLICE_BYTES, SLICE_TEXT } from './rows.js';
 import { HEAD, LONG_TEXT, MOST_DEPTH, MOST_WORDS, SLOT } from './tape.js';
 
 /** A JIT does not optimise a longer function. */
@@ -12,34 +13,36 @@ const MOST_MEMBERS = 128;
 
 const runtime = { openRecord, packExtras, packMember, readShadowed, objectPrototype: Object.prototype };
 
+const IS_PLAIN = `typeof object === 'object' && object !== null && typeof object.then !== 'function'
+  && !Array.isArray(object)`;
+
 let mayGenerate = true;
 
-function memberCode(member: Member, index: number): string {
+/** The code works on `text` and `words` as locals, which a call may change. */
+function calling(call: string): string {
+  return `tape.text = text; ${call}; text = tape.text; words = tape.words;`;
+}
+
+function memberCode(member: Member, index: number, mayBeShadowed: boolean): string {
   const at = `record + ${index * SLOT}`;
-  if (!('field' in member)) {
-    return `
-      tape.text = text;
-      packMember(tape, object, shape.members[${index}], ${at}, depth);
-      ({ text, words } = tape);`;
-  }
+  if (!('field' in member)) return calling(`packMember(tape, object, shape.members[${index}], ${at}, depth)`);
   const name = JSON.stringify(member.field);
+  const guard = mayBeShadowed ? `${name} in objectPrototype ? readShadowed(object, ${name}) :` : '';
   return `
     try {
-      const value = ${name} in objectPrototype ? readShadowed(object, ${name}) : object[${name}];
+      const value = ${guard} object[${name}];
       if (typeof value === 'string' && value.length <= ${LONG_TEXT}) {
         words[${at}] = value.length * 2 + 1;
         words[${at} + 1] = text.length;
         text += value;
-      } else if (typeof value === 'number') {
-        tape.putNumber(${at}, value);
-        words = tape.words;
+      } else if (typeof value === 'number' && (value | 0) === value) {
+        words[${at}] = ${HEAD.integer};
+        words[${at} + 1] = value;
       } else if (typeof value === 'boolean') {
         words[${at}] = value ? ${HEAD.true} : ${HEAD.false};
         words[${at} + 1] = 0;
       } else {
-        tape.text = text;
-        shape${member.shape.id}.pack(tape, value, ${at}, depth + 1);
-        ({ text, words } = tape);
+        ${calling(`shape${member.shape.id}.pack(tape, value, ${at}, depth + 1)`)}
       }
     } catch (error) {
       tape.putThrown(${at}, error);
@@ -47,50 +50,92 @@ function memberCode(member: Member, index: number): string {
     }`;
 }
 
-function packerCode(shape: Shape): string {
-  const children = new Set(shape.members.map((member) => member.shape.id));
-  return `
-    const { ${Object.keys(runtime).join(', ')} } = runtime;
-    ${[...children].map((id) => `const shape${id} = shapes[${id}];`).join('\n')}
-    return function pack(tape, object, at, depth) {
-      let record = -1;
-      try {
-        if (typeof object === 'object' && object !== null && typeof object.then !== 'function'
-          && !Array.isArray(object) && depth <= ${MOST_DEPTH} && tape.top <= ${MOST_WORDS}) {
-          record = tape.reserve(${shape.size}) + ${shape.before};
-          tape.put(at, ${HEAD.object}, record);
-        }
-      } catch (error) {
-        return tape.putThrown(at, error);
-      }
-      if (record < 0) record = openRecord(tape, object, shape, at, depth);
-      if (record < 0) return;
-      let { text, words } = tape;
-      ${shape.members.map(memberCode).join('')}
-      tape.text = text;
-      ${shape.before > 0 ? 'packExtras(tape, object, shape, record, depth);' : ''}
-    };`;
+function recordCode(shape: Shape, mayBeShadowed: boolean): string {
+  const members = shape.members.map((member, index) => memberCode(member, index, mayBeShadowed));
+  return members.join('') + (shape.before > 0 ? calling('packExtras(tape, object, shape, record, depth)') : '');
 }
 
-function generate(shape: Shape, shapes: Shape[]): Packer | undefined {
+function packerCode(shape: Shape): string {
+  return `function pack(tape, object, at, depth) {
+    let record = -1;
+    try {
+      if (${IS_PLAIN} && depth <= ${MOST_DEPTH} && tape.top <= ${MOST_WORDS}) {
+        record = tape.reserve(${shape.size}) + ${shape.before};
+        tape.put(at, ${HEAD.object}, record);
+      }
+    } catch (error) {
+      return tape.putThrown(at, error);
+    }
+    if (record < 0) record = openRecord(tape, object, shape, at, depth);
+    if (record < 0) return;
+    let { text, words } = tape;
+    ${recordCode(shape, true)}
+    tape.text = text;
+  }`;
+}
+
+/** The loop has its rows' code in place, and looks at `Object.prototype` once for them all. */
+function rowsCode(shape: Shape, rowWeight: number): string {
+  const isShadowed = [...shape.fields.keys()].map((name) => ` || ${JSON.stringify(name)} in objectPrototype`);
+  return `function packRows(tape, array, from, most, firstSlot, depth) {
+    if (depth > ${MOST_DEPTH} ${isShadowed.join('')}) return interpreted(tape, array, from, most, firstSlot, depth);
+    let { text, words } = tape;
+    let count = 0;
+    while (count < most) {
+      const at = firstSlot + count * ${SLOT};
+      try {
+        const object = array[from + count];
+        if (${IS_PLAIN}) {
+          const record = tape.reserve(${shape.size}) + ${shape.before};
+          words = tape.words;
+          words[at] = ${HEAD.object};
+          words[at + 1] = record;
+          ${recordCode(shape, false)}
+        } else {
+          ${calling('shape.pack(tape, object, at, depth)')}
+        }
+      } catch (error) {
+        tape.putThrown(at, error);
+        words = tape.words;
+      }
+      count++;
+      tape.weight += ${rowWeight};
+      if (tape.weight + text.length + tape.top > ${SLICE_BYTES} || text.length > ${SLICE_TEXT}) break;
+    }
+    tape.text = text;
+    return count;
+  }`;
+}
+
+/** Gives the function that `code` defines, or `interpreted` where generating code is forbidden. */
+function generate<Packer>(code: string, shape: Shape, interpreted: Packer): Packer {
+  if (!mayGenerate) return interpreted;
+  const inner = new Map(shape.members.map((member) => [`shape${member.shape.id}`, member.shape]));
+  const scope = { ...runtime, ...Object.fromEntries(inner), shape, interpreted };
   try {
-    return new Function('runtime', 'shape', 'shapes', `'use strict';${packerCode(shape)}`)(runtime, shape, shapes);
+    return new Function('scope', `'use strict'; const { ${Object.keys(scope)} } = scope; return ${code};`)(scope);
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;
     mayGenerate = false;
-    return undefined;
+    return interpreted;
   }
 }
 
-/** Makes each shape with members generate its packer when it is first used. */
-export function generatePackers(shapes: Shape[]): void {
-  for (const shape of shapes) {
-    if (shape.members.length === 0 || shape.members.length > MOST_MEMBERS) continue;
-    const interpreted = shape.pack;
-    const first: Packer = (tape, value, at, depth) => {
-      if (shape.pack === first) shape.pack = (mayGenerate && generate(shape, shapes)) || interpreted;
-      shape.pack(tape, value, at, depth);
+const isWorthCode = (shape: Shape) => shape.members.length > 0 && shape.members.length <= MOST_MEMBERS;
+
+/** Makes a shape generate its packers when they are first used. */
+export function generatePackers(shape: Shape): void {
+  const { pack, packRows, rows } = shape;
+  if (isWorthCode(shape)) {
+    shape.pack = (...args) => {
+      shape.pack = generate(packerCode(shape), shape, pack);
+      shape.pack(...args);
     };
-    shape.pack = first;
+  }
+  if (rows && isWorthCode(rows)) {
+    shape.packRows = (...args) => {
+      shape.packRows = generate(rowsCode(rows, shape.rowWeight), rows, packRows);
+      return shape.packRows(...args);
+    };
   }
 }

@@ -2,10 +2,21 @@
 import type { Helper } from '../../index.js';
 import { generatePackers } from './generated.js';
 import { interpretedPacker } from './interpreted.js';
+import { interpretedRows } from './rows.js';
 import { EXTRA, SLOT, type Tape } from './tape.js';
 
 /** Writes a value into the slot `at`. `depth` counts the records above it on this tape. */
 export type Packer = (tape: Tape, value: unknown, at: number, depth: number) => void;
+
+/** Writes up to `most` rows of an array, into the slots from `firstSlot` on. Gives how many. */
+export type RowsPacker = (
+  tape: Tape,
+  array: readonly unknown[],
+  from: number,
+  most: number,
+  firstSlot: number,
+  depth: number,
+) => number;
 
 /** A helper that may be called while packing. Each argument is a path from the record, or a literal. */
 export interface Call {
@@ -32,6 +43,7 @@ export class Shape {
   readonly before: number;
   readonly size: number;
   pack: Packer = interpretedPacker(this);
+  packRows: RowsPacker = interpretedRows(this);
   #fields: Map<string, Shape> | undefined;
 
   constructor(id: number, stored: StoredShape) {
@@ -86,7 +98,7 @@ export class Plan {
         return 'field' in member ? { shape, field: member.field } : { shape, call: this.#call(member.call) };
       });
     }
-    generatePackers(this.#shapes);
+    this.#shapes.forEach(generatePackers);
   }
 
   shape(id: number): Shape {

@@ -3,7 +3,7 @@ import { type Fields, isObject, isThenable } from './fields.js';
 import { guardPromise, guardStream } from './guard.js';
 import type { Shape } from './plan.js';
 import { packArray, putRows, ROWS_HEADER } from './rows.js';
-import { EXTRA, HEAD, LONG_TEXT, MOST_DEPTH, MOST_WORDS, type Tape } from './tape.js';
+import { EXTRA, HEAD, LONG_TEXT, MOST_DEPTH, MOST_WORDS, SLOT, type Tape } from './tape.js';
 
 /** Packs any value that needs no record, and gives -1. For one that does, gives where its record is. */
 export function openRecord(tape: Tape, value: unknown, shape: Shape, at: number, depth: number): number {
@@ -40,7 +40,7 @@ function arrayHead(array: unknown[]): number {
 
 /** Fills the slots before a record. */
 export function packExtras(tape: Tape, value: Fields, shape: Shape, record: number, depth: number): void {
-  tape.words.fill(HEAD.missing, record - shape.before, record);
+  for (let at = record - shape.before; at < record; at += SLOT) tape.put(at, HEAD.missing, 0);
   if (shape.plain) packPlain(tape, value, record - EXTRA.plain);
   if (shape.whole) tape.putDeferred(record - EXTRA.whole, { kind: 'whole', value, shape });
   if (!shape.rows) return;

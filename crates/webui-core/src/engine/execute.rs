@@ -58,6 +58,11 @@ impl Fiber {
                     next
                 }
             }
+            Op::Compare { operator, left, right, truth, target } => {
+                let (left, right) = (self.read_plain(program, left)?, self.read_plain(program, right)?);
+                let holds = operators::apply(operator, left.view(), right.view()).view().is_truthy();
+                if holds == truth { target } else { next }
+            }
             Op::BrowserState { waits } => self.address + u32::from(self.write_browser_state(program, waits)?),
             Op::Loop { item, source, keeps, target } => {
                 let source = self.read(program, source)?;

@@ -2,84 +2,91 @@
 //!
 //! This is only a shortcut. Whatever it does not recognise, `execute.rs` does in full.
 
+use std::sync::Arc;
+
 use super::fiber::Fiber;
 use super::value::{Value, View};
+use super::{number, operators};
 use crate::escape::{html, url};
 use crate::link::Program;
-use crate::link::program::{Base, Op, Operand, TEXT_BLOCK, Test};
+use crate::link::program::{TEXT_BLOCK, Test};
+use crate::link::quick::{Action, Field};
 use crate::pack::tape::{Tape, has_record, head, is_string};
-use crate::protocol::tree::Escape;
 
 impl Fiber {
     /// Runs until an instruction needs more, the output reaches `limit`, or `fuel` is used up.
     pub(super) fn run_fast(&mut self, program: &Program, limit: usize, fuel: &mut u32) {
         let mut output = std::mem::take(&mut self.output);
-        let mut address = self.address as usize;
+        let mut address = self.address;
         while output.len() < limit {
-            address = match program.ops[address] {
-                Op::Text { start, length } => {
-                    append_text(&mut output, &program.text[start as usize..], length as usize);
-                    address + 1
-                }
-                Op::Write { value, escape: Escape::Html } => {
-                    match self.peek(&program.operands[value as usize]) {
+            let quick = &program.quick[address as usize];
+            append_text(&mut output, &program.text[quick.text_start as usize..], quick.text_length as usize);
+            address = quick.address;
+            address = match quick.action {
+                Action::Write(field) => {
+                    match self.peek(field) {
                         Some((tape, (kind, start))) if is_string(kind) => {
                             html::append::<true>(&mut output, tape.text_from(start), kind as usize / 2);
                         }
-                        Some((_, (head::INTEGER, bits))) => append_integer(&mut output, bits as i32),
+                        Some((_, (head::INTEGER, bits))) => number::append_integer(&mut output, bits as i32),
+                        Some((tape, (head::FLOAT, at))) => number::append(&mut output, tape.float(at)),
                         _ => break,
                     }
                     address + 1
                 }
-                Op::JumpIf { test, value, target } => {
-                    let Some((tape, slot)) = self.peek(&program.operands[value as usize]) else {
-                        break;
-                    };
+                Action::JumpIf(field, test, target) => {
+                    let Some((tape, slot)) = self.peek(field) else { break };
                     match (test, slot.0) {
                         (_, head::MISSING | head::DEFERRED | head::THROWN) => break,
                         (Test::Truthy | Test::Falsy, _) => {
                             let jumps = View::of(tape, slot).is_truthy() == (test == Test::Truthy);
-                            if jumps { target as usize } else { address + 1 }
+                            if jumps { target } else { address + 1 }
                         }
                         (Test::Structured, kind) if !has_record(kind) => address + 1,
                         _ => break,
                     }
                 }
-                Op::Jump { target } => target as usize,
-                Op::NextRow { body, .. } if *fuel > 0 && self.step_in_slice() => {
-                    *fuel -= 1;
-                    body as usize
+                Action::Compare { field, operator, right, truth, target } => {
+                    let Some((_, (head::INTEGER, left))) = self.peek(field) else { break };
+                    if operators::holds(operator, (left as i32).cmp(&right)) == truth { target } else { address + 1 }
                 }
-                Op::Once { component, .. } if self.inventory.insert(component) => address + 1,
-                Op::Once { target, .. } => target as usize,
-                Op::Hold => {
+                Action::Jump(target) => target,
+                Action::NextRow(body) if *fuel > 0 && self.step_in_slice() => {
+                    *fuel -= 1;
+                    body
+                }
+                Action::Once(component, _) if self.inventory.insert(component) => address + 1,
+                Action::Once(_, target) => target,
+                Action::Hold => {
                     self.holds.push(output.len());
                     address + 1
                 }
-                Op::CheckUrl { check } => {
+                Action::CheckUrl(check) => {
                     if self.holds.pop_if(|start| url::is_allowed(&output[*start..], check)).is_none() {
                         break;
                     }
                     address + 1
                 }
-                _ => break,
+                Action::NextRow(_) | Action::Slow => break,
             };
         }
-        self.address = address as u32;
+        self.address = address;
         self.output = output;
     }
 
-    /// The slot that an operand names, if the way to it is all records on one tape.
+    /// The slot of a field, if the way to it is all records on one tape.
     #[inline(always)]
-    fn peek(&self, operand: &Operand) -> Option<(&std::sync::Arc<Tape>, (u32, u32))> {
-        let Base::Register(register) = operand.base else { return None };
+    fn peek(&self, Field { register, steps, offsets }: Field) -> Option<(&Arc<Tape>, (u32, u32))> {
         let Value::Slot(tape, at) = self.registers.get(self.index(register))? else { return None };
+        let down = |slot: (u32, u32), offset: u16| {
+            has_record(slot.0).then(|| tape.slot(slot.1.wrapping_add(u32::from(offset))))
+        };
         let mut slot = tape.slot(*at);
-        for step in &operand.path {
-            if !has_record(slot.0) {
-                return None;
+        for (step, offset) in offsets.into_iter().enumerate() {
+            if step == usize::from(steps) {
+                break;
             }
-            slot = tape.slot(slot.1.wrapping_add(step.offset));
+            slot = down(slot, offset)?;
         }
         Some((tape, slot))
     }
@@ -111,9 +118,4 @@ fn append_text(output: &mut Vec<u8>, text: &[u8], length: usize) {
         }
         _ => output.extend_from_slice(&text[..length]),
     }
-}
-
-#[inline(always)]
-fn append_integer(output: &mut Vec<u8>, integer: i32) {
-    output.extend_from_slice(itoa::Buffer::new().format(integer).as_bytes());
 }

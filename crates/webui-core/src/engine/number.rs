@@ -31,6 +31,27 @@ pub(crate) fn format<T>(number: f64, with: impl FnOnce(&str) -> T) -> T {
     }
 }
 
+pub(super) fn append(output: &mut Vec<u8>, number: f64) {
+    format(number, |text| output.extend_from_slice(text.as_bytes()));
+}
+
+/// The usual integers have their digits put together in a register, and stored at once.
+#[inline(always)]
+pub(super) fn append_integer(output: &mut Vec<u8>, integer: i32) {
+    let mut rest @ 0..100_000_000 = integer as u32 else { return append(output, f64::from(integer)) };
+    let (mut digits, mut end) = (0u64, output.len());
+    loop {
+        digits = digits << 8 | u64::from(b'0' + (rest % 10) as u8);
+        end += 1;
+        rest /= 10;
+        if rest == 0 {
+            break;
+        }
+    }
+    output.extend_from_slice(&digits.to_le_bytes());
+    output.truncate(end);
+}
+
 pub(crate) fn push_json(output: &mut Vec<u16>, number: f64) {
     format(number, |text| push_ascii(output, if number.is_finite() { text } else { "null" }));
 }

@@ -21,6 +21,19 @@ pub(crate) fn apply(operator: Operator, left: View<'_>, right: View<'_>) -> Valu
     })
 }
 
+/// Whether a comparison holds for two numbers in this order.
+#[inline]
+pub(super) fn holds(operator: Operator, order: Ordering) -> bool {
+    match operator {
+        Operator::Equal | Operator::Identical => order.is_eq(),
+        Operator::Less => order.is_lt(),
+        Operator::LessOrEqual => order.is_le(),
+        Operator::Greater => order.is_gt(),
+        Operator::GreaterOrEqual => order.is_ge(),
+        _ => order.is_ne(),
+    }
+}
+
 fn numeric(view: View<'_>) -> Option<Numeric> {
     match view {
         View::Number(number) => Some(Numeric::from_float(number)),

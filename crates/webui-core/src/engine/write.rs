@@ -13,9 +13,7 @@ pub(crate) fn is_json(escape: Escape) -> bool {
 /// Writes anything but a record.
 pub(crate) fn scalar(view: View<'_>, escape: Escape, output: &mut Vec<u8>) {
     match (view, escape) {
-        (View::Number(value), Escape::Html | Escape::None) => {
-            number::format(value, |text| output.extend_from_slice(text.as_bytes()));
-        }
+        (View::Number(value), Escape::Html | Escape::None) => number::append(output, value),
         _ if is_json(escape) => text(&view.to_json(), escape, output),
         _ => text(&view.to_text(), escape, output),
     }

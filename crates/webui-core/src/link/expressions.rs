@@ -83,10 +83,21 @@ impl<'a> Linker<'a> {
                 match self.known(&place).map(|known| known.view().is_truthy()) {
                     Some(known) if known == truth => vec![self.code.emit(Op::Jump { target: 0 })],
                     Some(_) => Vec::new(),
+                    None if self.fuse_comparison(expression, truth, cursor) => vec![self.code.ops.len() as Address - 1],
                     None => vec![self.test(if truth { Test::Truthy } else { Test::Falsy }, &place)],
                 }
             }
         }
+    }
+
+    /// Turns the comparison that has just been linked into a jump, which needs no register.
+    fn fuse_comparison(&mut self, expression: u32, truth: bool, cursor: &Cursor<'a>) -> bool {
+        let is_comparison =
+            matches!(self.template(cursor).term(expression), Term::Binary(it) if it.operator().compares());
+        let Some(op) = self.code.ops.last_mut().filter(|_| is_comparison) else { return false };
+        let Op::Binary { operator, left, right, .. } = *op else { return false };
+        *op = Op::Compare { operator, left, right, truth, target: 0 };
+        true
     }
 
     pub(super) fn test(&mut self, test: Test, place: &Place) -> Address {

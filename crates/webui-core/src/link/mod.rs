@@ -14,6 +14,7 @@ mod output;
 pub(crate) mod page;
 mod place;
 pub(crate) mod program;
+pub(crate) mod quick;
 mod routes;
 pub(crate) mod scope;
 mod shapes;
@@ -223,7 +224,7 @@ impl<'a> Linker<'a> {
             path: candidate.path.iter().map(|access| self.shapes.step(access)).collect(),
             falls_back_after: candidate.falls_back_after,
         };
-        let operands = self.operands.iter().map(operand).collect();
+        let operands: Vec<Operand> = self.operands.iter().map(operand).collect();
         let (plan, shape_indexes) = self.shapes.finish();
         for call in &mut self.helper_calls {
             call.result = shape_indexes[call.result as usize];
@@ -244,9 +245,15 @@ impl<'a> Linker<'a> {
                 json::pack(text, shape_indexes[shape as usize], &plan).map(|tape| Value::Slot(tape, 0))
             }
         };
-        let constants = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
+        let constants: Vec<Value> = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
         self.code.text.extend([0; TEXT_BLOCK]);
+        let integer = |index: u32| match constants[index as usize] {
+            Value::Number(number) if f64::from(number as i32) == number => Some(number as i32),
+            _ => None,
+        };
+        let quick = quick::Tables { ops: &self.code.ops, operands: &operands, integer: &integer }.quicken();
         Ok(Program {
+            quick,
             app: Arc::clone(self.page.app),
             routes: Arc::clone(self.page.routes),
             request: self.request_names.iter().map(request_value).collect(),

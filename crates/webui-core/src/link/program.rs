@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::quick::Quick;
 use crate::Location;
 use crate::engine::helpers::Builtin;
 use crate::engine::value::Value;
@@ -27,6 +28,7 @@ pub struct Program {
     /// What the registers after the first hold.
     pub(crate) request: Vec<RequestValue>,
     pub(crate) ops: Vec<Op>,
+    pub(crate) quick: Vec<Quick>,
     /// Where each instruction came from.
     pub(crate) sites: Vec<Site>,
     pub(crate) text: Vec<u8>,
@@ -86,6 +88,14 @@ pub(crate) enum Op {
     Helper {
         to: Register,
         call: u32,
+    },
+    /// Goes to `target` if a comparison comes out as `truth`.
+    Compare {
+        operator: Operator,
+        left: OperandId,
+        right: OperandId,
+        truth: bool,
+        target: Address,
     },
     /// Begins a loop, and goes to its `NextRow`. It `keeps` rows that go to the browser afterwards.
     Loop {
@@ -242,6 +252,7 @@ impl Op {
             | Op::Loop { target, .. }
             | Op::NextRow { target, .. }
             | Op::Lazy { target, .. }
+            | Op::Compare { target, .. }
             | Op::Fill { target, .. }
             | Op::Once { target, .. }
             | Op::Boundary { target, .. }

@@ -146,6 +146,10 @@ impl Operator {
         }
     }
 
+    pub(crate) fn compares(self) -> bool {
+        (Operator::Equal.precedence()..=Operator::Less.precedence()).contains(&self.precedence())
+    }
+
     /// Operators with a higher number bind tighter.
     pub(crate) fn precedence(self) -> u8 {
         use Operator::*;
