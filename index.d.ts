@@ -309,12 +309,14 @@ export interface Spot {
   index: number;
   /** For an element, how many of those its attributes are. */
   count: number;
-  /** How many components, branches and items are around it. */
+  /** 0 in the entry and 1 in a component, plus the branches and items around it there. */
   depth: number;
   /** The expression as source text, or the element's tag. */
   name: string;
   /** Whether a binding is in triple braces. */
   isRaw: boolean;
+  /** Whether a condition holds nothing but static text. */
+  isText: boolean;
   /** In what `itemStart` and `itemEnd` return, this text stands for the item's position, from 0. */
   position: string;
   /** This text stands for ` nonce="…"`, or for nothing if the render has no nonce. */

@@ -6,8 +6,14 @@ import { callAddon, kindOf, problem } from './error.js';
 /** What the linker replaces in a plugin's text. */
 const PLACEHOLDERS = { position: '\ufdd0', nonce: '\ufdd1' };
 
+function templatesOf({ templates }: Plugin): string {
+  if (templates === undefined || templates === 'markup' || templates === 'script') return templates ?? '';
+  const help = "use 'markup' or 'script', or leave it out";
+  throw problem('invalid-option', "the plugin's `templates` is no kind of client template", help);
+}
+
 function callHook(plugin: Plugin, name: string, argument: string): string {
-  if (name === 'templates') return plugin.templates ?? '';
+  if (name === 'templates') return templatesOf(plugin);
   const hook = plugin[name as 'bindingStart'];
   const html: unknown = hook?.call(plugin, { ...JSON.parse(argument), ...PLACEHOLDERS }) ?? '';
   if (typeof html === 'string') return html;

@@ -87,6 +87,8 @@ impl Files {
         let (name, folders, extensions): (_, &[&str], &[&str]) = match reference {
             Reference::Include(name) => (name, &[folder], &[""]),
             Reference::Partial(name) => (name, &[folder, "", "partials"], &[".html", "", ".hbs"]),
+            // It is no file, so it is in no folder.
+            Reference::LoopBody(name) => (name, &[], &[""]),
         };
         let Some(nearest) = join(folder, &format!("{name}{}", extensions[0])) else {
             let message = format!("`{name}` is outside the app folder");

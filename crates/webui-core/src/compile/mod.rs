@@ -3,6 +3,7 @@
 pub(crate) mod decode;
 mod discover;
 pub(crate) mod files;
+mod loop_bodies;
 mod options;
 mod styles;
 mod theme;
@@ -46,6 +47,7 @@ struct Compiler<'a> {
     diagnostics: Vec<Diagnostic>,
     checked_tags: BTreeSet<String>,
     tokens: theme::Tokens,
+    loop_bodies: loop_bodies::LoopBodies<'a>,
 }
 
 /// Compiles an app. A failure lists every problem that was found.
@@ -67,6 +69,7 @@ pub(crate) fn compile_app(files: &Files, options: &CompileOptions) -> Result<(Ap
         diagnostics: Vec::new(),
         checked_tags: BTreeSet::new(),
         tokens: theme::Tokens::default(),
+        loop_bodies: loop_bodies::LoopBodies::default(),
     };
     let app = compiler.app(discover::entries(files, &options.entry)?);
     let mut diagnostics = std::mem::take(&mut compiler.diagnostics);
@@ -110,6 +113,7 @@ impl<'a> Compiler<'a> {
         };
         let includes: BTreeMap<&str, u32> = included.iter().copied().zip(entries.len() as u32..).collect();
         let mut app = App { entries: (0..entries.len() as u32).collect(), ..App::default() };
+        self.loop_bodies.first_template = entries.len() + included.len() + defined.len();
         for (files, usage) in [(entries, Usage::Entry), (included, Usage::Include)] {
             for file in files {
                 app.templates.push(self.template(file, None, usage, &surroundings, &includes));
@@ -120,6 +124,9 @@ impl<'a> Compiler<'a> {
             let stylesheet = self.stylesheet(&tag, file);
             app.components.push(Component { tag, template: app.templates.len() as u32, stylesheet });
             app.templates.push(self.template(file, definition, Usage::Component, &surroundings, &includes));
+        }
+        while let Some((file, body, usage)) = self.loop_bodies.waiting.pop_front() {
+            app.templates.push(self.template(file, Some(body), usage, &surroundings, &includes));
         }
         app.helpers = called_helpers(&app, &helpers);
         app.set_css(match self.options.css {
@@ -178,6 +185,9 @@ impl<'a> Compiler<'a> {
         let Some(source) = self.source(file) else { return Template::default() };
         let definition = definition.unwrap_or_else(|| Definition::whole_file(&source.text));
         let mut resolve = |reference: parse::Reference<'_>| {
+            if let parse::Reference::LoopBody(name) = reference {
+                return self.loop_bodies.template(name, file, &source.text, usage);
+            }
             let target = self.files.resolve(file, reference)?;
             Ok(includes.get(target).copied().unwrap_or_default())
         };

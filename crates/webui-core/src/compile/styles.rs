@@ -35,6 +35,7 @@ impl Compiler<'_> {
         let source = self.source(self.files.find(&format!("{base}.css"))?)?;
         self.tokens.read(&source, 0..source.text.len());
         let text = css::without_charset(&source.text);
+        let text = if self.options.minify { text.trim_ascii() } else { text };
         let css = match self.options.dom {
             Dom::Shadow => text.to_owned(),
             Dom::Light => css::scope(text, tag),

@@ -16,39 +16,37 @@ pub(crate) struct Properties {
 
 pub(crate) fn properties(css: &str) -> Properties {
     let mut found = Properties::default();
-    found.scan(&mut Parser::new(css), 0);
+    found.scan(&mut Parser::new(css), 0, false);
     found
 }
 
 impl Properties {
-    fn scan(&mut self, parser: &mut Parser<'_>, depth: usize) {
+    /// Only braces hold declarations. A query, such as `style(--a: 1)`, defines nothing.
+    fn scan(&mut self, parser: &mut Parser<'_>, depth: usize, declares: bool) {
         let mut previous: Option<Token<'_>> = None;
         loop {
             parser.skip_whitespace();
             let start = parser.position().byte_index();
             let Ok(token) = parser.next().cloned() else { return };
             match (&previous, &token) {
-                (Some(Token::Ident(name)), Token::Colon) if depth > 0 => {
+                (Some(Token::Ident(name)), Token::Colon) if declares => {
                     self.defined.extend(name.strip_prefix("--").map(str::to_owned));
                 }
                 (Some(Token::AtKeyword(rule)), Token::Ident(name)) if rule.eq_ignore_ascii_case("property") => {
                     self.defined.extend(name.strip_prefix("--").map(str::to_owned));
                 }
-                // A query, such as `style(--a: 1)`, defines nothing.
-                (_, Token::ParenthesisBlock) => {}
-                (_, Token::Function(name)) if name.eq_ignore_ascii_case("style") => {}
-                (_, Token::Function(name)) => {
-                    self.nested(parser, depth, name.eq_ignore_ascii_case("var").then_some(start))
+                (_, Token::Function(_) | Token::ParenthesisBlock | Token::CurlyBracketBlock) => {
+                    self.nested(parser, depth, &token, start);
                 }
-                (_, Token::CurlyBracketBlock) => self.nested(parser, depth, None),
                 _ => {}
             }
             previous = Some(token);
         }
     }
 
-    /// Scans a block. If it is that of a `var()`, `variable` is where that starts.
-    fn nested(&mut self, parser: &mut Parser<'_>, depth: usize, variable: Option<usize>) {
+    /// Scans the block that `opener` begins at `start`.
+    fn nested(&mut self, parser: &mut Parser<'_>, depth: usize, opener: &Token<'_>, start: usize) {
+        let variable = matches!(opener, Token::Function(name) if name.eq_ignore_ascii_case("var")).then_some(start);
         if depth == limits::DEPTH {
             return;
         }
@@ -60,7 +58,7 @@ impl Properties {
                 let bare = self.used.entry(name.to_owned()).or_default();
                 *bare = bare.or(variable.filter(|_| inner.is_exhausted()));
             }
-            self.scan(inner, depth + 1);
+            self.scan(inner, depth + 1, *opener == Token::CurlyBracketBlock);
             Ok(())
         });
     }

@@ -15,6 +15,7 @@ pub(crate) mod number;
 pub(crate) mod operators;
 mod read;
 mod render;
+mod sent_forms;
 mod sent_values;
 pub(crate) mod value;
 pub(crate) mod write;

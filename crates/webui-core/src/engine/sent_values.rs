@@ -8,7 +8,7 @@ use super::loops::Slice;
 use super::read::settle;
 use super::value::{Value, View};
 use crate::link::Program;
-use crate::pack::plan::{Shape, ShapeId};
+use crate::pack::plan::{Sent, SentId, Shape, ShapeId};
 use crate::pack::tape::extra;
 
 pub(super) struct Reader<'a> {
@@ -17,7 +17,11 @@ pub(super) struct Reader<'a> {
     pub(super) waits: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub(super) fn sent(&self, id: SentId) -> &'a Sent {
+        &self.program.plan.sent[id as usize]
+    }
+
     pub(super) fn shape(&self, id: ShapeId) -> &Shape {
         &self.program.plan.shapes[id as usize]
     }

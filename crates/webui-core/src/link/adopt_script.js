@@ -10,11 +10,14 @@
     if (tag === 'style' && element.type === 'module') {
       sheetOf(element.getAttribute('specifier')).replaceSync(element.textContent);
       // In its host it would fill the default slot, and would go when the host does.
-      if (element.parentNode !== document.head && element.nextSibling) document.head.append(element);
+      const host = element.parentNode;
+      const isWhole = element.nextSibling || host?.shadowRoot || document.readyState !== 'loading';
+      if (isWhole && host !== document.head) document.head.append(element);
     }
     if (!tag.includes('-')) return;
     if (!root) return rootless.add(element);
     rootless.delete(element);
+    if (element.firstChild?.localName === 'style') visit(element.firstChild);
     if (!root.adoptedStyleSheets.includes(sheetOf(tag))) root.adoptedStyleSheets.unshift(sheetOf(tag));
     watch(root);
   };

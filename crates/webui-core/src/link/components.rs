@@ -81,11 +81,14 @@ impl<'a> Linker<'a> {
     }
 
     fn enter_scope(&mut self, inside: Cursor<'a>) {
+        // Its markers are then the same in a page, in a level and in a fragment.
+        let outer = std::mem::take(&mut self.view);
         self.in_view(|linker| {
             linker.plain_hook(Hook::ScopeStart, &inside);
             linker.enter(inside.clone());
             linker.plain_hook(Hook::ScopeEnd, &inside);
         });
+        self.view = outer;
     }
 
     /// Links a template in place, which costs nothing when rendering, or else calls it.

@@ -47,7 +47,7 @@ impl<'a> Linker<'a> {
 
     /// The members of a partial response that depend on the state. The others come before them.
     fn partial(&mut self, has_level: bool, seeking: &Cursor<'a>, cursor: &Cursor<'a>) {
-        if self.page.plugin.is_some() {
+        if self.page.templates_kind().is_some() {
             self.unreached(|linker| linker.content(cursor));
             self.survey_stand_ins(cursor);
         }
@@ -66,7 +66,8 @@ impl<'a> Linker<'a> {
     /// The `pending` and `error` components are rendered only in the browser, from the state that it has.
     fn survey_stand_ins(&mut self, cursor: &Cursor<'a>) {
         let page = self.page;
-        let routes = page.chain.iter().filter(|_| page.plugin.is_some()).map(|&id| &page.routes.get(id).route);
+        let routes =
+            page.chain.iter().filter(|_| page.templates_kind().is_some()).map(|&id| &page.routes.get(id).route);
         let components: Vec<u32> = routes.flat_map(|route| [route.pending, route.error]).flatten().collect();
         if !components.is_empty() {
             self.survey(components.into_iter(), cursor);

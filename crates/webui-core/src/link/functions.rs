@@ -130,7 +130,7 @@ impl<'a> Linker<'a> {
                 }
             },
         };
-        self.shapes.merge(&[place.shapes(), vec![shape]].concat());
+        self.shapes.flow(&place.shapes(), shape);
         let value = self.operand(&place);
         CallArgument::Value(value, self.code.emit(Op::Yield { value }))
     }

@@ -2,10 +2,15 @@
 
 use super::place::Place;
 use super::program::{Address, Op};
+use super::scope::{Head, Layer};
 use super::{Cursor, Linker, Mode};
+use crate::parse::is_name;
 use crate::plugin::{Hook, NONCE, POSITION, Spot};
 use crate::protocol::print;
-use crate::protocol::tree::{Branch, Escape, Kind, Role};
+use crate::protocol::tree::{Attribute, Branch, Escape, Kind, Role};
+
+/// What a listener calls its event, and FAST's context.
+const EVENT_NAMES: [&str; 3] = ["e", "$e", "$c"];
 
 /// A component's content, a branch or a loop's item: the unit in which a client numbers its bindings.
 #[derive(Clone, Copy, Default)]
@@ -21,6 +26,7 @@ pub(super) struct Mark {
     depth: usize,
     name: String,
     pub(super) is_raw: bool,
+    is_text: bool,
 }
 
 impl<'a> Linker<'a> {
@@ -31,7 +37,7 @@ impl<'a> Linker<'a> {
 
     pub(super) fn next_mark(&mut self, count: usize, name: String) -> Mark {
         self.view.next += count;
-        Mark { index: self.view.next - count, count, depth: self.view.depth, name, is_raw: false }
+        Mark { index: self.view.next - count, count, depth: self.view.depth, name, is_raw: false, is_text: false }
     }
 
     /// The mark for an expression, if hooks are called here.
@@ -45,9 +51,12 @@ impl<'a> Linker<'a> {
 
     /// `position` is the index of the loop's item.
     pub(super) fn hook_at(&mut self, hook: Hook, mark: &Option<Mark>, position: Option<&Place>, cursor: &Cursor<'a>) {
-        let (Some(plugin), Some(Mark { index, count, depth, name, is_raw })) = (self.page.plugin, mark) else { return };
+        let (Some(plugin), Some(Mark { index, count, depth, name, is_raw, is_text })) = (self.page.plugin, mark) else {
+            return;
+        };
         let component = cursor.owner.map(|owner| self.app.components[owner as usize].tag.as_str());
-        let spot = Spot { component, index: *index, count: *count, depth: *depth, name, is_raw: *is_raw };
+        let spot =
+            Spot { component, index: *index, count: *count, depth: *depth, name, is_raw: *is_raw, is_text: *is_text };
         for (number, part) in plugin.mark(hook, &spot).split(POSITION).enumerate() {
             if let Some(position) = position.filter(|_| number > 0) {
                 let value = self.operand(position);
@@ -100,16 +109,39 @@ impl<'a> Linker<'a> {
         self.hook(Hook::Element, &mark, cursor);
     }
 
+    /// The paths in `@click="{remove(e, item.id)}"` are read only in the browser.
+    pub(super) fn send_listener_arguments(&mut self, listener: &Attribute, cursor: &Cursor<'a>) {
+        let code = listener.value.and_then(|value| self.template(cursor).sole_text(value)).unwrap_or_default();
+        let list = code.split_once('(').and_then(|(_, rest)| rest.rsplit_once(')')).map_or("", |(list, _)| list);
+        // Every second part between quotes is a string.
+        for path in list.split(['\'', '"']).step_by(2).flat_map(|code| code.split(',')).map(str::trim) {
+            let mut names = path.split('.');
+            let is_variable =
+                |name: &str| cursor.scope.layers().any(|it| matches!(it, Layer::Variable(own, _) if *own == name));
+            let is_value = |name: &&str| is_name(name) && (!EVENT_NAMES.contains(name) || is_variable(name));
+            if let Some(name) = names.next().filter(is_value) {
+                let start = self.resolve(Head::Name { name, up: 0, own: false }, &cursor.scope);
+                let place = names.fold(start, |place, name| self.field(place, name));
+                self.send_if_in_browser(&place, cursor);
+            }
+        }
+    }
+
     /// Marks a chain as a condition and then, for the rest of it, a second one.
     pub(super) fn marked_branches(&mut self, branches: &'a [Branch], cursor: &Cursor<'a>) {
         let Some((first, rest)) = branches.split_first() else { return };
         let Some(condition) = first.condition else { return self.block(first.body, cursor) };
-        let mark = self.mark_for(condition, cursor);
+        let is_text = self.is_text(first.body, cursor);
+        let mark = self.mark_for(condition, cursor).map(|mark| Mark { is_text, ..mark });
         self.hook(Hook::ConditionStart, &mark, cursor);
         self.code.site.expression = Some(condition);
         let skips = self.jump_if(false, condition, cursor);
         self.in_view(|linker| linker.block(first.body, cursor));
         self.marked_otherwise(Hook::ConditionEnd, &mark, Taken::GoesOn(skips), rest, cursor);
+    }
+
+    fn is_text(&self, block: u32, cursor: &Cursor<'a>) -> bool {
+        self.template(cursor).sole_text(block).is_some_and(|text| !text.is_empty() && !text.contains('<'))
     }
 
     /// Ends a condition or a loop, and links the branches that apply when it wrote nothing.
@@ -126,7 +158,8 @@ impl<'a> Linker<'a> {
             self.code.land(jumps);
             return self.hook(end, mark, cursor);
         }
-        let second = Some(self.next_mark(1, "else".to_owned()));
+        let is_text = matches!(branches, [Branch { condition: None, body }] if self.is_text(*body, cursor));
+        let second = Some(Mark { is_text, ..self.next_mark(1, "else".to_owned()) });
         let (Taken::GoesOn(jumps) | Taken::Jumps(jumps)) = &taken;
         let path = |linker: &mut Self, is_otherwise: bool| {
             linker.hook(end, mark, cursor);

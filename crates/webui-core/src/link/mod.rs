@@ -15,6 +15,7 @@ pub(crate) mod page;
 mod place;
 pub(crate) mod program;
 pub(crate) mod quick;
+mod reads;
 mod routes;
 pub(crate) mod scope;
 mod shapes;
@@ -22,7 +23,7 @@ mod slots;
 pub(crate) mod styles;
 mod trail;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -225,19 +226,20 @@ impl<'a> Linker<'a> {
             falls_back_after: candidate.falls_back_after,
         };
         let operands: Vec<Operand> = self.operands.iter().map(operand).collect();
-        let (plan, shape_indexes) = self.shapes.finish();
+        let (plan, shape_indexes) = self.shapes.finish()?;
         for call in &mut self.helper_calls {
             call.result = shape_indexes[call.result as usize];
         }
+        let kept: HashSet<ShapeId> = plan.sent.iter().filter(|it| it.rows.is_some()).map(|it| it.shape).collect();
         for (address, list) in self.loops {
             if let Op::Loop { keeps, .. } = &mut self.code.ops[address as usize] {
-                *keeps = plan.shapes[shape_indexes[list as usize] as usize].sent.rows;
+                *keeps = kept.contains(&shape_indexes[list as usize]);
             }
         }
         // Query keys are for components, so they go to the browser only along with those.
         let request_value = |name: &&str| RequestValue {
             name: (*name).to_owned(),
-            is_sent: self.page.plugin.is_some() || self.page.is_parameter(name),
+            is_sent: self.page.templates_kind().is_some() || self.page.is_parameter(name),
         };
         let constant = |constant| match constant {
             Constant::Value(value) => Ok(value),

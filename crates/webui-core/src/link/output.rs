@@ -71,7 +71,9 @@ impl<'a> Linker<'a> {
                 None => attribute.value.into_iter().for_each(|value| linker.block(value, cursor)),
             }),
             (Role::Property | Role::Key, _) | (Role::Boolean, None) => {}
-            (Role::Client, _) if cursor.mode == Mode::RootAttributes || self.page.templates_kind().is_some() => {}
+            (Role::Client, _) if cursor.mode == Mode::RootAttributes || self.page.templates_kind().is_some() => {
+                self.send_listener_arguments(attribute, cursor);
+            }
             (Role::Boolean, Some(binding)) => {
                 self.code.site.expression = Some(binding.value);
                 let skips = self.jump_if(false, binding.value, cursor);

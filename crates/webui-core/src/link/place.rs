@@ -4,7 +4,7 @@ use super::program::{Base, OperandId, Register};
 use super::shapes::Access;
 use super::{Cursor, Linker};
 use crate::engine::value::Value;
-use crate::pack::plan::{MemberKey, Sent, ShapeId};
+use crate::pack::plan::{MemberKey, ShapeId};
 
 /// One place where a value may be.
 #[derive(Clone, Debug)]
@@ -99,20 +99,21 @@ impl Linker<'_> {
 
     /// Whether a browser renders this place too.
     pub(super) fn is_in_browser(&self, cursor: &Cursor<'_>) -> bool {
-        self.page.plugin.is_some() && cursor.owner.is_some()
+        cursor.owner.is_some() && self.page.templates_kind().is_some()
     }
 
     /// Notes that the browser reads this value: a scalar, or of an object what else is noted.
     pub(super) fn send_if_in_browser(&mut self, place: &Place, cursor: &Cursor<'_>) {
         if self.is_in_browser(cursor) {
-            place.shapes().into_iter().for_each(|shape| self.shapes.get(shape).sent.is_read = true);
+            place.shapes().into_iter().for_each(|shape| self.shapes.reads[shape as usize].is_read = true);
         }
     }
 
     /// Notes that the browser gets all of this value.
     pub(super) fn send_whole(&mut self, place: &Place) {
         for shape in place.shapes() {
-            self.shapes.get(shape).sent = Sent { is_read: true, whole: true, ..Sent::default() };
+            let reads = &mut self.shapes.reads[shape as usize];
+            (reads.is_read, reads.is_whole) = (true, true);
         }
     }
 

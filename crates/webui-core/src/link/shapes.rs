@@ -7,7 +7,9 @@
 use indexmap::IndexMap;
 
 use super::program::Step;
-use crate::pack::plan::{Member, MemberKey, Plan, Sent, Shape, ShapeId};
+use super::reads::{self, Reads};
+use crate::Result;
+use crate::pack::plan::{Member, MemberKey, Plan, Shape, ShapeId};
 use crate::pack::tape::SLOT;
 
 /// A member of a shape, before slots are assigned.
@@ -24,7 +26,6 @@ pub(super) struct Draft {
     pub(super) row_weight: usize,
     pub(super) plain: bool,
     pub(super) whole: bool,
-    pub(super) sent: Sent,
 }
 
 /// A union-find forest of shapes.
@@ -32,6 +33,8 @@ pub(super) struct Draft {
 pub(super) struct Shapes {
     parents: Vec<ShapeId>,
     drafts: Vec<Draft>,
+    /// These are never merged.
+    pub(super) reads: Vec<Reads>,
 }
 
 impl Shapes {
@@ -39,6 +42,7 @@ impl Shapes {
         let shape = self.parents.len() as ShapeId;
         self.parents.push(shape);
         self.drafts.push(Draft::default());
+        self.reads.push(Reads::default());
         shape
     }
 
@@ -57,23 +61,44 @@ impl Shapes {
     }
 
     pub(super) fn member(&mut self, access: &Access) -> ShapeId {
-        if let Some(&member) = self.get(access.owner).members.get(&access.key) {
+        if let Some(&member) = self.reads[access.owner as usize].members.get(&access.key) {
             return member;
         }
         let member = self.add();
-        self.get(access.owner).members.insert(access.key.clone(), member);
+        self.reads[access.owner as usize].members.insert(access.key.clone(), member);
+        let shared = *self.get(access.owner).members.entry(access.key.clone()).or_insert(member);
+        self.unite(member, shared);
         member
     }
 
     pub(super) fn rows(&mut self, owner: ShapeId) -> ShapeId {
-        let rows = self.get(owner).rows.unwrap_or_else(|| self.add());
-        *self.get(owner).rows.insert(rows)
+        let rows = self.reads[owner as usize].rows.unwrap_or_else(|| self.add());
+        self.reads[owner as usize].rows = Some(rows);
+        let shared = *self.get(owner).rows.get_or_insert(rows);
+        self.unite(rows, shared);
+        rows
     }
 
-    /// Makes all of `shapes` one, and gives it.
+    /// The shape of a value that may have any of `shapes`.
     pub(super) fn merge(&mut self, shapes: &[ShapeId]) -> ShapeId {
-        let Some((&first, rest)) = shapes.split_first() else { return self.add() };
-        let mut pairs: Vec<_> = rest.iter().map(|&other| (first, other)).collect();
+        if let [only] = shapes {
+            return *only;
+        }
+        let any = self.add();
+        self.flow(shapes, any);
+        any
+    }
+
+    /// Notes that values of `shapes` are also read as `target`.
+    pub(super) fn flow(&mut self, shapes: &[ShapeId], target: ShapeId) {
+        for &shape in shapes {
+            self.reads[shape as usize].flows_into.push(target);
+            self.unite(target, shape);
+        }
+    }
+
+    fn unite(&mut self, left: ShapeId, right: ShapeId) {
+        let mut pairs = vec![(left, right)];
         while let Some((left, right)) = pairs.pop() {
             let mut both = [self.find(left), self.find(right)];
             both.sort_by_key(|&shape| self.drafts[shape as usize].members.len());
@@ -86,15 +111,12 @@ impl Shapes {
             let kept = &mut self.drafts[larger as usize];
             kept.plain |= gone.plain;
             kept.whole |= gone.whole;
-            kept.sent.is_read |= gone.sent.is_read;
-            kept.sent.whole |= gone.sent.whole;
             kept.row_weight = kept.row_weight.max(gone.row_weight);
             pairs.extend(gone.rows.map(|rows| (*kept.rows.get_or_insert(rows), rows)));
             for (key, member) in gone.members {
                 pairs.push((*kept.members.entry(key).or_insert(member), member));
             }
         }
-        first
     }
 
     /// Where a member is. Valid only once nothing more is merged.
@@ -105,22 +127,21 @@ impl Shapes {
     }
 
     /// The plan, and for each shape its index there. The first shape that was added stays first.
-    pub(super) fn finish(mut self) -> (Plan, Vec<ShapeId>) {
+    pub(super) fn finish(mut self) -> Result<(Plan, Vec<ShapeId>)> {
         let mut kept = indexmap::IndexSet::new();
         let all = 0..self.parents.len() as ShapeId;
         let indexes: Vec<_> = all.map(|shape| kept.insert_full(self.find(shape)).0 as ShapeId).collect();
         let finish = |shape: ShapeId| {
-            let Draft { members, rows, row_weight, plain, whole, sent } =
-                std::mem::take(&mut self.drafts[shape as usize]);
+            let Draft { members, rows, row_weight, plain, whole } = std::mem::take(&mut self.drafts[shape as usize]);
             let member = |(key, shape)| Member { key, shape: indexes[shape as usize] };
             let members = members.into_iter().map(member).collect();
             let rows = rows.map(|rows| indexes[rows as usize]);
-            let mut shape = Shape { members, rows, row_weight, plain, whole, sent, ..Shape::default() };
+            let mut shape = Shape { members, rows, row_weight, plain, whole, ..Shape::default() };
             shape.index_names();
             shape
         };
-        let mut plan = Plan { shapes: kept.into_iter().map(finish).collect() };
-        plan.trace_sent();
-        (plan, indexes)
+        let mut plan = Plan { shapes: kept.into_iter().map(finish).collect(), sent: Vec::new() };
+        plan.sent = reads::trace(&self.reads, &indexes, &plan)?;
+        Ok((plan, indexes))
     }
 }

@@ -42,12 +42,15 @@ fn to_app(root: &Root, entries: &[&String]) -> Result<App> {
         entry: entries.iter().map(|entry| glob::Pattern::escape(entry)).collect(),
         css: [Css::Link, Css::Style, Css::Module].get(root.css as usize).copied().unwrap_or_default(),
         dom: if root.dom == 1 { Dom::Light } else { Dom::Shadow },
+        minify: true,
         ..CompileOptions::default()
     };
-    let (mut app, ..) = compile_app(&files, &options).map_err(|error| match error.diagnostics() {
-        [first, ..] if first.code != Code::UnsafeBinding => refused(&first.message),
-        _ => error,
-    })?;
+    // The places of these problems are in files that nobody has.
+    let first_problem = |error: Error| refused(error.diagnostics().first().map_or("", |first| &first.message));
+    let (mut app, ..) = compile_app(&files, &options).map_err(first_problem)?;
+    // A build for FAST 2 has the same bytes, so there a render must name its plugin.
+    let is_for_fast = root.components.values().any(|component| !component.client_template.is_empty());
+    app.plugin = is_for_fast.then(|| "fast-v3".to_owned());
     app.tokens = root.tokens.clone();
     app.tokens.sort();
     // The content of a linked file is not in the protocol, so whatever served it must go on doing so.

@@ -6,6 +6,7 @@ use super::messages::{Attribute, Component, Condition, Piece, Root, Route, Signa
 use crate::limits;
 
 type Written<T = ()> = Result<T, &'static str>;
+type RouteAttribute = fn(&Route) -> String;
 
 const LANDMARKS: [&str; 3] = ["head_end", "body_start", "body_end"];
 
@@ -59,8 +60,10 @@ impl<'a> Writer<'a> {
         }
         self.file(&name, tag)?;
         let component = self.root.components.get(tag);
-        // Under a FAST plugin, only the client template still has the listeners.
-        let html = match component.filter(|component| !component.client_template.is_empty()) {
+        // Under a FAST plugin, only the client template still has the listeners. It loses a recursive loop.
+        let is_whole =
+            |html: &str| !html.is_empty() && html.matches("<f-repeat ").count() == html.matches("</f-repeat>").count();
+        let html = match component.filter(|component| is_whole(&component.client_template)) {
             Some(component) => from_client_template(&component.client_template),
             None => self.files.remove(&name).unwrap_or_default(),
         };
@@ -126,7 +129,7 @@ impl<'a> Writer<'a> {
     }
 
     fn route(&mut self, route: &'a Route, html: &mut String) {
-        let attributes: [(&str, fn(&Route) -> String); 5] = [
+        let attributes: [(&str, RouteAttribute); 5] = [
             ("query", |route| route.query.clone()),
             ("pending", |route| route.pending.clone()),
             ("error", |route| route.error.clone()),

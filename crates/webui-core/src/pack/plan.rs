@@ -7,12 +7,18 @@ use serde::Serialize;
 /// The index of a shape in its plan. The state itself has shape 0.
 pub(crate) type ShapeId = u32;
 
+/// The index of a [`Sent`] in its plan.
+pub(crate) type SentId = u32;
+
 /// Past this many members, a shape finds a name by hash.
 const SHORT_LIST: usize = 8;
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Plan {
     pub(crate) shapes: Vec<Shape>,
+    /// What goes to the browser. The state itself is the first.
+    #[serde(skip)]
+    pub(crate) sent: Vec<Sent>,
 }
 
 /// What is read from an object or an array. Other values are packed whole, whatever their shape.
@@ -30,21 +36,25 @@ pub(crate) struct Shape {
     /// Whether it is needed whole: as JSON, or for a helper.
     pub(crate) whole: bool,
     #[serde(skip)]
-    pub(crate) sent: Sent,
-    #[serde(skip)]
     pub(crate) by_name: HashMap<Box<[u8]>, usize>,
 }
 
 /// What of a value goes to the browser.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Sent {
+    pub(crate) shape: ShapeId,
     /// A component reads the value itself, if only to test it.
     pub(crate) is_read: bool,
-    pub(crate) whole: bool,
-    /// It is read, or something inside it is.
-    pub(crate) is_sent: bool,
-    /// The same holds for its rows.
-    pub(crate) rows: bool,
+    pub(crate) is_whole: bool,
+    pub(crate) fields: Vec<SentField>,
+    pub(crate) rows: Option<SentId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct SentField {
+    pub(crate) name: String,
+    pub(crate) slot: u32,
+    pub(crate) sent: SentId,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -72,30 +82,6 @@ pub(crate) enum CallArgument {
     Path(Vec<String>),
     /// A literal, as JSON.
     Literal(String),
-}
-
-impl Plan {
-    /// Marks every shape on the way to one that is read.
-    pub(crate) fn trace_sent(&mut self) {
-        let mut waiting: Vec<usize> = (0..self.shapes.len()).filter(|&it| self.shapes[it].sent.is_read).collect();
-        if waiting.is_empty() {
-            return;
-        }
-        let mut owners = vec![Vec::new(); self.shapes.len()];
-        for (owner, shape) in self.shapes.iter().enumerate() {
-            let inner = shape.fields().map(|(_, slot)| shape.members[slot].shape).chain(shape.rows);
-            inner.for_each(|inner| owners[inner as usize].push(owner));
-        }
-        while let Some(shape) = waiting.pop() {
-            if !std::mem::replace(&mut self.shapes[shape].sent.is_sent, true) {
-                waiting.extend(&owners[shape]);
-            }
-        }
-        for owner in 0..self.shapes.len() {
-            let rows = self.shapes[owner].rows.is_some_and(|rows| self.shapes[rows as usize].sent.is_sent);
-            self.shapes[owner].sent.rows = rows;
-        }
-    }
 }
 
 impl Shape {

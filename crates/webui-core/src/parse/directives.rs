@@ -69,6 +69,7 @@ impl Parser<'_> {
             self.frame.children_depth = Some(self.frame.depth);
         }
         if tag.self_closing {
+            self.reuse_loop_body(tag);
             self.close_frame();
         }
     }
@@ -178,6 +179,7 @@ impl Parser<'_> {
             None => self.missing_attribute(tag, name, example),
             // FAST gives its directives options for the browser.
             Some(_) if tag.name.lower.starts_with("f-") => {}
+            Some(_) if tag.name.lower == "for" => self.allow_only(tag, &[name, "template"]),
             Some(_) => self.allow_only(tag, &[name]),
         }
         attribute

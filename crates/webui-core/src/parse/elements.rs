@@ -8,7 +8,7 @@ use crate::protocol::tree::Host;
 /// How far down an end tag looks for its element, which keeps stray end tags from costing more.
 const SEARCH_DEPTH: usize = 512;
 
-const VOID: [&str; 14] =
+pub(crate) const VOID: [&str; 14] =
     ["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "param", "source", "track", "wbr"];
 
 /// The usual elements that end an open `<p>`.

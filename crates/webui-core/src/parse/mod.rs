@@ -15,6 +15,7 @@ mod frames;
 mod javascript;
 mod markup;
 mod mustache;
+pub(crate) mod named_loops;
 mod raw_text;
 mod routes;
 mod scanner;
@@ -29,6 +30,7 @@ use crate::protocol::tree::{Block, Route, Template};
 use crate::{Code, Diagnostic, Error, Result, limits};
 use definition::Definition;
 use elements::OpenElements;
+pub(crate) use elements::VOID;
 use expression::{ExpressionParser, Expressions};
 use frames::Frame;
 use javascript::ScriptState;
@@ -60,6 +62,8 @@ pub(crate) enum Usage {
 pub(crate) enum Reference<'a> {
     Include(&'a str),
     Partial(&'a str),
+    /// The body of a named loop in the same file.
+    LoopBody(&'a str),
 }
 
 /// Gives the index of the template that a reference means.

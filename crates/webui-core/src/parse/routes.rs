@@ -8,8 +8,20 @@ use crate::protocol::tree::{Kind, Node, Outlet, Route};
 use crate::route::pattern::Pattern;
 use crate::{Code, suggest};
 
-const ATTRIBUTES: [&str; 10] =
-    ["path", "component", "exact", "query", "keep-alive", "pending", "error", "cache-tags", "invalidates", "slot"];
+/// `name` means nothing, but apps of Microsoft WebUI may have it.
+const ATTRIBUTES: [&str; 11] = [
+    "path",
+    "component",
+    "exact",
+    "query",
+    "keep-alive",
+    "pending",
+    "error",
+    "cache-tags",
+    "invalidates",
+    "slot",
+    "name",
+];
 
 impl Parser<'_> {
     pub(super) fn route(&mut self, tag: &TagToken) -> Option<Part> {

@@ -61,12 +61,14 @@ pub struct Spot<'a> {
     pub index: usize,
     /// For an element, how many of those its attributes are. Otherwise 1.
     pub count: usize,
-    /// How many components, branches and items are around it.
+    /// 0 in the entry and 1 in a component, plus the branches and items around it there.
     pub depth: usize,
     /// The expression as source text, or the element's tag.
     pub name: &'a str,
     /// Whether a binding is in triple braces.
     pub is_raw: bool,
+    /// Whether a condition holds nothing but static text.
+    pub is_text: bool,
 }
 
 /// A component, for a plugin to make a client template of.

@@ -121,7 +121,7 @@ impl RouteTable {
             for (index, route) in app.templates[template as usize].routes.iter().enumerate() {
                 let (id, parent) = (table.entries.len() as RouteId, route.parent.map(|parent| first + parent));
                 // The parser and the validator have refused what this would.
-                let pattern = Pattern::parse(&route.path).unwrap_or_default();
+                let pattern = Pattern::parse(table.relative(&route.path, parent)).unwrap_or_default();
                 parent.map_or(&mut table.roots, |it| &mut table.entries[it as usize].children).add(id, &pattern);
                 let tag = app.components[route.component as usize].tag.clone();
                 let (origin, children) = ((template, index as u32), Siblings::default());
@@ -129,6 +129,13 @@ impl RouteTable {
             }
         }
         table
+    }
+
+    /// As in Microsoft WebUI, a child's path may start with `/` and repeat all of its parent's.
+    fn relative<'a>(&self, path: &'a str, parent: Option<RouteId>) -> &'a str {
+        let around = self.chain_to(parent.filter(|_| path.starts_with('/')));
+        let rest = around.into_iter().try_fold(path, |rest, id| self.get(id).pattern.strip_from(rest));
+        rest.unwrap_or(path)
     }
 
     pub(crate) fn get(&self, id: RouteId) -> &Entry {

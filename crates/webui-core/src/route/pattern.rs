@@ -9,6 +9,7 @@ use crate::parse::is_name;
 const MOST_OPTIONAL: usize = 8;
 const MOST_SEGMENTS: usize = 256;
 
+#[derive(PartialEq)]
 enum Segment {
     Literal(String),
     Required(String),
@@ -62,6 +63,15 @@ impl Pattern {
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.segments.iter().filter_map(Segment::name)
+    }
+
+    /// What follows in a written path that starts with these very segments.
+    pub(super) fn strip_from<'a>(&self, path: &'a str) -> Option<&'a str> {
+        self.segments.iter().try_fold(path, |path, segment| {
+            let path = path.trim_start_matches('/');
+            let (first, rest) = path.split_once('/').unwrap_or((path, ""));
+            (Segment::parse(first).ok()? == *segment).then_some(rest)
+        })
     }
 
     pub(super) fn first_literal(&self) -> Option<&str> {

@@ -36,6 +36,10 @@ impl Expressions<'_> {
 
     fn names(&self, path: &Path) -> Printed {
         match path.origin() {
+            // FAST looks these up in its own context.
+            _ if path.names.first().is_some_and(|it| matches!(it.as_str(), "parent" | "parentContext")) => {
+                Err("a path that starts with `parent`")
+            }
             Origin::Scope if path.up == 0 => {
                 Ok(scoped(&path.names.iter().map(String::as_str).collect::<Vec<_>>(), self.items))
             }

@@ -1,5 +1,7 @@
 //! The plugins for `@microsoft/fast-element` 3, and for version 2 with `@microsoft/fast-html`.
 
+mod attributes;
+mod callee;
 mod expression;
 mod template;
 mod text;
@@ -19,6 +21,10 @@ impl Plugin for Fast {
             // FAST reads triple braces as a <div> with a binding of its `innerHTML`.
             Hook::BindingStart if spot.is_raw => format!("<div{}>", self.mark(Hook::Element, spot)),
             Hook::BindingEnd if spot.is_raw => "</div>".to_owned(),
+            // FAST takes a lone text node between markers for that of a binding, and would replace it.
+            Hook::ConditionEnd if spot.is_text => {
+                format!("<!---->{}", self.mark(hook, &Spot { is_text: false, ..*spot }))
+            }
             _ => match self {
                 Fast::V2 => mark_v2(hook, spot),
                 Fast::V3 => mark_v3(hook, spot),
@@ -31,7 +37,7 @@ impl Plugin for Fast {
     }
 
     fn client_template(&self, component: ComponentSource<'_>) -> Result<String> {
-        template::print(component)
+        template::print(component, self)
     }
 }
 

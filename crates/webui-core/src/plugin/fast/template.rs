@@ -1,21 +1,20 @@
 //! Writes a component as an `<f-template>`. Its bindings must come in the order in which the linker marks them.
 
-use super::expression::{Expressions, Printed, outer_source, scoped};
-use super::text;
+use super::expression::{Expressions, Printed};
+use super::{Fast, text};
 use crate::escape::html::escaped;
-use crate::link::scope::attribute_key;
 use crate::plugin::{ComponentSource, NONCE};
 use crate::protocol::tree::{
-    App, Attribute, Binding, Branch, CssStrategy, DomStrategy, Escape, Host, Include, Kind, Loop, Node, Role, Template,
-    Term,
+    App, Binding, Branch, CssStrategy, DomStrategy, Escape, Host, Include, Kind, Loop, Node, Template,
 };
 use crate::{Code, Diagnostic, Error, Result, css};
 
-pub(super) fn print(ComponentSource { app, index }: ComponentSource<'_>) -> Result<String> {
+pub(super) fn print(ComponentSource { app, index }: ComponentSource<'_>, version: &Fast) -> Result<String> {
     let component = &app.components[index as usize];
     let template = &app.templates[component.template as usize];
     let html = format!("<f-template name=\"{}\"><template", component.tag);
-    let mut printer = Printer { app, template, html, items: Vec::new(), depth: 0, includes: Vec::new() };
+    let mut printer =
+        Printer { app, template, version, html, item_start: None, items: Vec::new(), depth: 0, includes: Vec::new() };
     if app.dom() == DomStrategy::Light {
         return Err(printer.lacks("a component without a shadow root", &Node::default()));
     }
@@ -35,28 +34,31 @@ pub(super) fn print(ComponentSource { app, index }: ComponentSource<'_>) -> Resu
     Ok(printer.html + "</template></f-template>")
 }
 
-struct Printer<'a> {
+pub(super) struct Printer<'a> {
     app: &'a App,
-    template: &'a Template,
-    html: String,
-    items: Vec<&'a str>,
+    pub(super) template: &'a Template,
+    version: &'a Fast,
+    pub(super) html: String,
+    /// Where in `html` the body of the innermost loop starts.
+    item_start: Option<usize>,
+    pub(super) items: Vec<&'a str>,
     /// How many directives are open.
     depth: usize,
     includes: Vec<u32>,
 }
 
 impl<'a> Printer<'a> {
-    fn lacks(&self, what: &str, node: &Node) -> Error {
+    pub(super) fn lacks(&self, what: &str, node: &Node) -> Error {
         let help = "use paths, <if> and <for> there, and work the value out in the state or in the element's class";
         let message = format!("FAST cannot express {what}");
         Diagnostic::new(Code::UnsupportedByPlugin, message, help).at(self.template.location(node)).into()
     }
 
-    fn expressions(&self) -> Expressions<'_> {
+    pub(super) fn expressions(&self) -> Expressions<'_> {
         Expressions { template: self.template, items: &self.items }
     }
 
-    fn require(&self, printed: Printed, node: &Node) -> Result<String> {
+    pub(super) fn require(&self, printed: Printed, node: &Node) -> Result<String> {
         printed.map_err(|what| self.lacks(what, node))
     }
 
@@ -100,13 +102,13 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
-    fn text(&mut self, html: &str, node: &Node) -> Result<()> {
+    pub(super) fn text(&mut self, html: &str, node: &Node) -> Result<()> {
         text::check(html).map_err(|what| self.lacks(what, node))?;
         self.html += &text::part_braces(html);
         Ok(())
     }
 
-    fn binding(&mut self, binding: &Binding, node: &Node) -> Result<()> {
+    pub(super) fn binding(&mut self, binding: &Binding, node: &Node) -> Result<()> {
         let path = self.require(self.expressions().path(binding.value), node)?;
         match binding.escape() {
             _ if text::is_in_code(&self.html) => return Err(self.lacks("a binding inside <code>", node)),
@@ -158,9 +160,20 @@ impl<'a> Printer<'a> {
             return Err(self.lacks("the position or key of an item", node));
         }
         let source = self.require(self.expressions().path(repeat.source), node)?;
+        // Version 2 looks for a loop's items among all earlier siblings, and would find those of the outer loop.
+        let outer = self.item_start;
+        if matches!(self.version, Fast::V2) && outer.is_some_and(|start| !text::has_open_element(&self.html[start..])) {
+            return Err(
+                self.lacks("in version 2 a loop inside a loop, unless an element is around the inner one", node)
+            );
+        }
         self.items.push(item);
-        self.directive("f-repeat", &format!("{item} in {source}"), node, |printer| printer.block(repeat.body))?;
+        self.directive("f-repeat", &format!("{item} in {source}"), node, |printer| {
+            printer.item_start = Some(printer.html.len());
+            printer.block(repeat.body)
+        })?;
         self.items.pop();
+        self.item_start = outer;
         if repeat.otherwise.is_empty() {
             return Ok(());
         }
@@ -181,77 +194,4 @@ impl<'a> Printer<'a> {
         self.template = outer;
         Ok(())
     }
-
-    fn attributes(&mut self, block: u32, callee: Option<&Template>) -> Result<()> {
-        self.template.nodes(block).iter().try_for_each(|node| match &node.kind {
-            Some(Kind::Text(html)) => self.text(html, node),
-            Some(Kind::Attribute(attribute)) => self.attribute(attribute, callee, node),
-            _ => Err(self.lacks("a block or a binding between attributes", node)),
-        })
-    }
-
-    fn attribute(&mut self, attribute: &Attribute, callee: Option<&Template>, node: &Node) -> Result<()> {
-        let name = &attribute.name;
-        let Some(value) = attribute.value else { return self.text(&format!(" {name}"), node) };
-        let sole = self.template.sole_binding(value).map(|binding| binding.value);
-        let (prefix, bound) = match (attribute.role(), sole) {
-            (Role::Key, _) => return Ok(()),
-            (Role::Client, _) => {
-                let code = self.template.sole_text(value).unwrap_or_default().trim();
-                self.html += &match name.strip_prefix('@') {
-                    Some(_) => format!(" {name}=\"{}\"", escaped(&self.listener(code))),
-                    None => format!(" {}=\"{code}\"", name.to_ascii_lowercase().replace("w-ref", "f-ref")),
-                };
-                return Ok(());
-            }
-            (Role::Boolean, Some(sole)) => ("?", self.expressions().condition(sole, true)),
-            (Role::Property, Some(sole)) => (":", self.expressions().path(sole)),
-            // As an attribute, FAST would pass the object's string.
-            (_, Some(sole)) if callee.is_some_and(|it| reads_inside(it, name)) => (":", self.expressions().path(sole)),
-            _ => return self.text_attribute(attribute, value),
-        };
-        self.html += &format!(" {prefix}{name}=\"{{{{{}}}}}\"", self.require(bound, node)?);
-        Ok(())
-    }
-
-    fn text_attribute(&mut self, attribute: &Attribute, value: u32) -> Result<()> {
-        self.html += &format!(" {}=\"", attribute.name);
-        for node in self.template.nodes(value) {
-            match &node.kind {
-                Some(Kind::Text(html)) => self.text(&html.replace('"', "&quot;"), node)?,
-                Some(Kind::Binding(binding)) if matches!(binding.escape(), Escape::Html | Escape::None) => {
-                    self.binding(&Binding { escape: Escape::Html.into(), ..*binding }, node)?;
-                }
-                _ => return Err(self.lacks("a block, or a binding in code, inside an attribute", node)),
-            }
-        }
-        self.html += "\"";
-        Ok(())
-    }
-
-    /// In a loop, FAST would call the method on the item. It also spells the event `$e`.
-    fn listener(&self, code: &str) -> String {
-        let call = code.trim_start_matches('{').trim_end_matches('}').trim();
-        let (method, arguments) = call.trim_end_matches(')').split_once('(').unwrap_or((call, ""));
-        let argument = |written: &str| match written.trim() {
-            "e" if !self.items.contains(&"e") => "$e".to_owned(),
-            path => scoped(&path.split('.').collect::<Vec<_>>(), &self.items),
-        };
-        let arguments: Vec<String> = arguments.split(',').map(argument).collect();
-        let is_on_element = !self.items.is_empty() && !method.contains('.');
-        let owner = if is_on_element { outer_source(self.items.len()) + "." } else { String::new() };
-        format!("{{{owner}{}({})}}", method.trim(), arguments.join(", "))
-    }
-}
-
-/// Whether a template reads members or rows of the value of an attribute.
-fn reads_inside(template: &Template, attribute: &str) -> bool {
-    let key = attribute_key(attribute);
-    let names = |term: &'_ Term| match term {
-        Term::Path(path) if path.names.first().is_some_and(|first| attribute_key(first) == key) => path.names.clone(),
-        _ => Vec::new(),
-    };
-    let mut terms = template.expressions.iter().filter_map(|expression| expression.term.as_ref());
-    terms.any(|term| names(term).get(1).is_some_and(|member| member != "length"))
-        || template.loops().any(|repeat| !names(template.term(repeat.source)).is_empty())
 }

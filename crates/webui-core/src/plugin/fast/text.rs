@@ -1,5 +1,7 @@
 //! What static text FAST would misread. It finds bindings by searching a template's `innerHTML`.
 
+use crate::parse::VOID;
+
 /// Gives what is wrong with static text, to end the sentence "FAST cannot express …".
 pub(super) fn check(text: &str) -> Result<(), &'static str> {
     if text.contains("{{") || text.rfind('{') > text.rfind('}') {
@@ -31,4 +33,20 @@ pub(super) fn is_between_cells(html: &str) -> bool {
     let name = tag.split(|it: char| it == '>' || it.is_whitespace()).next().unwrap_or_default().to_ascii_lowercase();
     let rows = ["table", "thead", "tbody", "tfoot", "tr", "/thead", "/tbody", "/tr", "/td", "/th", "/caption"];
     rows.contains(&name.as_str())
+}
+
+/// Whether `html` opens an element that it does not close. FAST's directives do not count.
+pub(super) fn has_open_element(html: &str) -> bool {
+    let step = |tag: &str| {
+        let name =
+            tag.split(|it: char| it == '>' || it.is_whitespace()).next().unwrap_or_default().to_ascii_lowercase();
+        let is_empty =
+            VOID.contains(&name.as_str()) || tag.split_once('>').is_some_and(|(inside, _)| inside.ends_with('/'));
+        match name.trim_start_matches('/') {
+            "f-when" | "f-repeat" => 0,
+            _ if name.starts_with('/') => -1,
+            _ => i32::from(!is_empty && name.starts_with(|first: char| first.is_ascii_alphabetic())),
+        }
+    };
+    html.split('<').skip(1).map(step).sum::<i32>() > 0
 }
