@@ -7,6 +7,8 @@ import { timeInTurns } from './timing.ts';
 
 const MOST_RATIO = 2;
 const effort = { warmUpMs: 300, sampleMs: 20, samples: 31 };
+/** The hidden siblings add 17 kB whatever the page holds, so a much smaller page has a higher ratio. */
+const ROWS = 100;
 const plugin = 'webui';
 
 /** Each route has a component, a style and a part of the state of its own. */
@@ -29,7 +31,7 @@ function appWith(count: number): Protocol {
 /** The ways to answer a request for the last route, which a search in order would find last. */
 function rendersOf(count: number) {
   const protocol = appWith(count);
-  const rows = Array.from({ length: 20 }, (_, id) => ({ id, name: `Item ${id}` }));
+  const rows = Array.from({ length: ROWS }, (_, id) => ({ id, name: `Item ${id}` }));
   const state = { title: 'Shop', [`section${count - 1}`]: { heading: 'Section', rows } };
   const requestPath = `/section${count - 1}/7`;
   return {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { compile, render } from '@webui/node';
-import { same } from '../support/errors.js';
+import { coded, same } from '../support/errors.js';
 import { asyncSource, lazyQuery, withThrowingGetter } from '../support/pages.js';
 import { streamed } from '../support/sinks.js';
 import { failLater, later, never, turns, unhandledRejectionsOf, withoutHanging } from '../support/waiting.js';
@@ -75,6 +75,14 @@ describe('the state in a page', () => {
     }
     const protocol = appOf('<boundary><for each="row in rows">{{row.id}}</for><catch>Sorry</catch></boundary>');
     assert.deepEqual(await pageState(protocol, { rows: rows() }), { rows: [{ id: 0 }] });
+  });
+
+  test('fails once the rows that are kept pass the limit on held content', async () => {
+    const { rows } = asyncSource(100, () => ({ id: 'x'.repeat(1 << 20) }));
+    await assert.rejects(
+      render(loop, { rows }, () => {}, { plugin }),
+      coded('limit-exceeded', { message: /kept/ }),
+    );
   });
 
   test('has an exposed promise if the output waited for it', async () => {
