@@ -305,6 +305,8 @@ export type PluginName = 'webui' | 'fast-v3' | 'fast-v2' | 'fast';
 export interface Spot {
   /** The component whose template this is, unless it is the entry's own. */
   component?: string;
+  /** Tells it from the other bindings, or the other elements, of its file. */
+  id: number;
   /** How many bindings, conditions and loops come before it in its component, branch or item. */
   index: number;
   /** For an element, how many of those its attributes are. */
@@ -350,7 +352,7 @@ export interface Plugin {
   /** Around a component's content. */
   scopeStart?: Hook;
   scopeEnd?: Hook;
-  /** After the attributes of an element that has bindings or listeners. Start with a space. */
+  /** After the attributes of a component, or of an element that has bindings or listeners. Start with a space. */
   element?: Hook;
   /** After `<body>`. */
   bodyStart?: Hook;

@@ -1,10 +1,11 @@
-// Builds the package: the addon with cargo, and dist/ with tsc.
+// Builds the package: the addon with cargo, and dist/ with tsc and esbuild.
 //
 //   npm run build              the release build
 //   npm run build -- --quick   optimised, but without link-time optimisation; quicker to rebuild
 import { copyFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { buildSync } from 'esbuild';
 import { addonFileName } from '../js/platform.js';
 import { root, run } from './command.js';
 
@@ -40,6 +41,13 @@ function compileTypeScript(): void {
   if (!run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]).succeeded) process.exit(1);
 }
 
+/** The browser runtime is one module, so that a page can load it without a bundler. */
+function bundleClient(): void {
+  const files = { entryPoints: ['js/client/index.ts'], outfile: 'dist/client.js', absWorkingDir: root };
+  buildSync({ ...files, bundle: true, minify: true, format: 'esm', target: 'es2023' });
+}
+
 const { values } = parseArgs({ options: { quick: { type: 'boolean' } } });
 placeAddon(buildAddon(values.quick ? 'quick' : 'release'));
 compileTypeScript();
+bundleClient();

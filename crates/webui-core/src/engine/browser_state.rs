@@ -4,6 +4,7 @@
 //! like any other instruction.
 
 use super::fiber::{Attempt, Fiber};
+use super::given::GivenList;
 use super::loops::Slice;
 use super::sent_forms::{Form, Members, Part};
 use super::sent_values::Reader;
@@ -35,6 +36,8 @@ pub(super) enum Task {
         length: usize,
         depth: usize,
     },
+    /// What the entry gave its components, from the use with this number on.
+    Given(GivenList, usize),
     Close(u8),
 }
 
@@ -56,6 +59,16 @@ impl Fiber {
         let is_done = writer.tasks.is_empty();
         self.state_writer = (!is_done).then_some(writer);
         progress.map(|()| is_done)
+    }
+
+    /// The same for the list of what the entry gave its components.
+    pub(super) fn write_browser_given(&mut self, program: &Program) -> Attempt<bool> {
+        if self.state_writer.is_none() {
+            self.output.push(b'[');
+            let tasks = vec![Task::Close(b']'), Task::Given(self.given.clone().unwrap_or_default(), 0)];
+            self.state_writer = Some(StateWriter { tasks, needs_comma: false });
+        }
+        self.write_browser_state(program, false)
     }
 }
 
@@ -87,6 +100,13 @@ impl StateWriter {
                     self.open(key.as_deref(), form, depth + 1, output);
                 }
                 return Ok(());
+            }
+            Some(Task::Given(list, number)) => {
+                if let Some(members) = list.members(*number, reader)? {
+                    *number += 1;
+                    self.open(None, Form::Object(members), 1, output);
+                    return Ok(());
+                }
             }
             Some(Task::Rows { slice, .. }) if slice.remaining == 0 => {
                 *slice = reader.following(slice)?.unwrap_or_default()

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
+use super::given::GivenList;
 use super::helpers::Builtin;
 use super::read::{settle, whole};
 use super::value::{Closure, Value, View};
@@ -64,6 +65,8 @@ impl Fiber {
                 if holds == truth { target } else { next }
             }
             Op::BrowserState { waits } => self.address + u32::from(self.write_browser_state(program, waits)?),
+            Op::BrowserGiven => self.address + u32::from(self.write_browser_given(program)?),
+            Op::HasGiven { target } if self.given.as_ref().is_none_or(GivenList::is_empty) => target,
             Op::Loop { item, source, keeps, target } => {
                 let source = self.read(program, source)?;
                 self.begin_loop(program, self.index(item), &source, keeps)?;
@@ -101,6 +104,7 @@ impl Fiber {
         match op {
             Op::Write { value, escape } => self.write(program, value, escape, settings.strict)?,
             Op::Nonce => self.output.extend_from_slice(nonce_attribute(settings.nonce.as_deref()).as_bytes()),
+            Op::Give { gifts } => self.give(program, gifts)?,
             Op::Inventory => {
                 let inventory = self.inventory.of_size(program.app.components.len());
                 self.output.extend_from_slice(inventory.to_string().as_bytes());

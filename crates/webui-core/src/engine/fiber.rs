@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::browser_state::StateWriter;
+use super::given::GivenList;
 use super::loops::Loop;
 use super::value::{Closure, Value};
 use super::{Failure, Question};
@@ -69,6 +70,7 @@ pub(super) struct Fiber {
     pub(super) inventory: Inventory,
     /// The size of the rows that its loops have kept for the browser.
     pub(super) kept_bytes: usize,
+    pub(super) given: Option<GivenList>,
     pub(super) state_writer: Option<StateWriter>,
 }
 
@@ -82,6 +84,7 @@ impl Fiber {
             returns: Vec::new(),
             call_depth: self.call_depth,
             loops: self.loops.clone(),
+            given: self.given.clone(),
             inventory: self.inventory.clone(),
             ..Self::default()
         }

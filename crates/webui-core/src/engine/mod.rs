@@ -8,6 +8,7 @@ mod browser_state;
 mod execute;
 mod fast;
 mod fiber;
+mod given;
 pub(crate) mod helpers;
 pub(crate) mod late_markup;
 mod loops;

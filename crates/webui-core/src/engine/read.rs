@@ -39,7 +39,7 @@ impl Fiber {
     }
 }
 
-fn follow(program: &Program, start: Value, path: &[Step]) -> Attempt<Value> {
+pub(super) fn follow(program: &Program, start: Value, path: &[Step]) -> Attempt<Value> {
     let mut value = settle(program, start)?;
     for step in path {
         value = match (value.view(), step.is_length) {

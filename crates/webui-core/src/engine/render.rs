@@ -53,10 +53,11 @@ impl Render {
                 *register = matched.value(&request.name).map(Value::from_text).unwrap_or_default();
             }
         }
+        let given = (!program.gifts.is_empty()).then(Default::default);
         let mut render = Self {
             program,
             settings,
-            page: Fiber { registers, output: buffer, ..Fiber::default() },
+            page: Fiber { registers, given, output: buffer, ..Fiber::default() },
             boundaries: Boundaries::default(),
             running: Some(PAGE),
             runnable: VecDeque::new(),

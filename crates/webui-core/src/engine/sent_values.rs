@@ -27,7 +27,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Gives `None` for what is left out.
-    fn lenient<T>(&self, attempt: Attempt<T>) -> Attempt<Option<T>> {
+    pub(super) fn lenient<T>(&self, attempt: Attempt<T>) -> Attempt<Option<T>> {
         match attempt {
             Ok(value) => Ok(Some(value)),
             Err(Stop::Fail(_)) if !self.waits => Ok(None),

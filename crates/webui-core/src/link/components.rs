@@ -27,14 +27,19 @@ impl<'a> Linker<'a> {
     pub(super) fn component(&mut self, index: u32, usage: Option<&'a Instance>, host: Host, cursor: &Cursor<'a>) {
         let (site, cursor) = (self.code.site, &cursor.unfiltered());
         let component = &self.app.components[index as usize];
-        let scope = self.component_scope(component.template, usage, cursor);
-        let mut inside = Cursor { template: component.template, scope, host, owner: Some(index), ..cursor.clone() };
+        let scope = self.outermost_scope(cursor);
+        let passed = usage.map(|it| self.arguments(it.attributes, component.template, cursor)).unwrap_or_default();
 
         self.markup(&format!("<{}", component.tag), cursor);
         if let Some(Instance { attributes, .. }) = usage {
             self.attributes_as(Mode::HostAttributes, Some(*attributes), cursor);
             self.mark_element(&component.tag, *attributes, cursor);
+            if self.lists_given() && !(cursor.owner.is_some() && cursor.is_marked) {
+                self.give(*attributes, &passed, cursor);
+            }
         }
+        let scope = scope.with(Layer::Attributes(passed));
+        let mut inside = Cursor { template: component.template, scope, host, owner: Some(index), ..cursor.clone() };
         self.markup(">", cursor);
         self.note_rendered(index, host, cursor);
         inside.is_marked = true;
@@ -63,15 +68,11 @@ impl<'a> Linker<'a> {
         self.markup(&format!("</{}>", component.tag), cursor);
     }
 
-    /// Its attributes, then the request's values if it is inside a route, then the state.
-    fn component_scope(&mut self, template: u32, usage: Option<&'a Instance>, cursor: &Cursor<'a>) -> Scope<'a> {
+    /// What a component sees after its attributes: the request's values if it is inside a route, and the state.
+    fn outermost_scope(&mut self, cursor: &Cursor<'a>) -> Scope<'a> {
         let state = self.resolve(Head::Root, &cursor.scope);
         let values = (0..self.request_names.len()).map(|it| self.resolve(Head::Request(it), &cursor.scope)).collect();
-        let scope = Scope::new(Layer::State(state)).with(Layer::Request { values, is_visible: cursor.level > 0 });
-        match usage {
-            Some(usage) => scope.with(Layer::Attributes(self.arguments(usage.attributes, template, cursor))),
-            None => scope,
-        }
+        Scope::new(Layer::State(state)).with(Layer::Request { values, is_visible: cursor.level > 0 })
     }
 
     fn attributes_as(&mut self, mode: Mode, attributes: Option<u32>, cursor: &Cursor<'a>) {

@@ -125,6 +125,13 @@ impl<'a> Linker<'a> {
             self.code.emit(Op::BrowserState { waits: false });
             self.markup("</script>", cursor);
         }
+        if self.lists_given() {
+            let none = self.code.emit(Op::HasGiven { target: 0 });
+            self.added(&format!("<script type=\"application/json\" id=\"webui-given\"{NONCE}>"), cursor);
+            self.code.emit(Op::BrowserGiven);
+            self.markup("</script>", cursor);
+            self.code.land([none]);
+        }
         let templates = self.client_templates.concat();
         match self.page.templates_kind() {
             Some(Templates::Script) if !templates.is_empty() => {

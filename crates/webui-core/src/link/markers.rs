@@ -21,6 +21,7 @@ pub(super) struct View {
 
 /// A binding, condition, loop or element that the plugin is told about.
 pub(super) struct Mark {
+    id: u32,
     index: usize,
     count: usize,
     depth: usize,
@@ -35,14 +36,15 @@ impl<'a> Linker<'a> {
         self.page.plugin.is_some() && cursor.is_marked && cursor.mode == Mode::Write
     }
 
-    pub(super) fn next_mark(&mut self, count: usize, name: String) -> Mark {
+    pub(super) fn next_mark(&mut self, id: u32, count: usize, name: String) -> Mark {
         self.view.next += count;
-        Mark { index: self.view.next - count, count, depth: self.view.depth, name, is_raw: false, is_text: false }
+        Mark { id, index: self.view.next - count, count, depth: self.view.depth, name, is_raw: false, is_text: false }
     }
 
     /// The mark for an expression, if hooks are called here.
     pub(super) fn mark_for(&mut self, expression: u32, cursor: &Cursor<'a>) -> Option<Mark> {
-        self.is_marked(cursor).then(|| self.next_mark(1, print::expression(self.template(cursor), expression)))
+        self.is_marked(cursor)
+            .then(|| self.next_mark(expression, 1, print::expression(self.template(cursor), expression)))
     }
 
     pub(super) fn hook(&mut self, hook: Hook, mark: &Option<Mark>, cursor: &Cursor<'a>) {
@@ -51,12 +53,21 @@ impl<'a> Linker<'a> {
 
     /// `position` is the index of the loop's item.
     pub(super) fn hook_at(&mut self, hook: Hook, mark: &Option<Mark>, position: Option<&Place>, cursor: &Cursor<'a>) {
-        let (Some(plugin), Some(Mark { index, count, depth, name, is_raw, is_text })) = (self.page.plugin, mark) else {
+        let (Some(plugin), Some(Mark { id, index, count, depth, name, is_raw, is_text })) = (self.page.plugin, mark)
+        else {
             return;
         };
         let component = cursor.owner.map(|owner| self.app.components[owner as usize].tag.as_str());
-        let spot =
-            Spot { component, index: *index, count: *count, depth: *depth, name, is_raw: *is_raw, is_text: *is_text };
+        let spot = Spot {
+            component,
+            id: *id,
+            index: *index,
+            count: *count,
+            depth: *depth,
+            name,
+            is_raw: *is_raw,
+            is_text: *is_text,
+        };
         for (number, part) in plugin.mark(hook, &spot).split(POSITION).enumerate() {
             if let Some(position) = position.filter(|_| number > 0) {
                 let value = self.operand(position);
@@ -68,7 +79,7 @@ impl<'a> Linker<'a> {
 
     /// Calls a hook that belongs to no binding.
     pub(super) fn plain_hook(&mut self, hook: Hook, cursor: &Cursor<'a>) {
-        let mark = self.is_marked(cursor).then(|| self.next_mark(0, String::new()));
+        let mark = self.is_marked(cursor).then(|| self.next_mark(0, 0, String::new()));
         self.hook(hook, &mark, cursor);
     }
 
@@ -105,7 +116,7 @@ impl<'a> Linker<'a> {
             _ => true,
         };
         let count = template.nodes(attributes).iter().filter_map(|node| node.kind.as_ref()).filter(is_bound).count();
-        let mark = (count > 0).then(|| self.next_mark(count, tag.to_owned()));
+        let mark = Some(self.next_mark(attributes, count, tag.to_owned()));
         self.hook(Hook::Element, &mark, cursor);
     }
 
@@ -159,7 +170,8 @@ impl<'a> Linker<'a> {
             return self.hook(end, mark, cursor);
         }
         let is_text = matches!(branches, [Branch { condition: None, body }] if self.is_text(*body, cursor));
-        let second = Some(Mark { is_text, ..self.next_mark(1, "else".to_owned()) });
+        let second =
+            Some(Mark { is_text, ..self.next_mark(mark.as_ref().map_or(0, |first| first.id), 1, "else".to_owned()) });
         let (Taken::GoesOn(jumps) | Taken::Jumps(jumps)) = &taken;
         let path = |linker: &mut Self, is_otherwise: bool| {
             linker.hook(end, mark, cursor);

@@ -7,6 +7,7 @@ mod components;
 mod document;
 mod expressions;
 mod functions;
+mod given;
 pub(crate) mod graph;
 mod markers;
 mod nodes;
@@ -41,7 +42,7 @@ use functions::{CallSite, Function, FunctionKey};
 use markers::View;
 use page::Page;
 use place::{Candidate, Constant};
-use program::{Address, HelperCall, Op, Operand, Register, RequestValue, TEXT_BLOCK};
+use program::{Address, Gift, HelperCall, Op, Operand, Register, RequestValue, TEXT_BLOCK};
 use scope::Scope;
 use shapes::Shapes;
 use styles::Head;
@@ -121,6 +122,7 @@ struct Linker<'a> {
     operands: Vec<Candidate>,
     constants: Vec<Constant>,
     helper_calls: Vec<HelperCall>,
+    gifts: Vec<Vec<Gift>>,
     mentions: HashMap<u32, Mentions>,
     frame: Frame,
     functions: Vec<Function<'a>>,
@@ -181,6 +183,7 @@ impl<'a> Linker<'a> {
             operands: Vec::new(),
             constants: Vec::new(),
             helper_calls: Vec::new(),
+            gifts: Vec::new(),
             mentions: HashMap::new(),
             frame: Frame { function: 0, next: 0 },
             functions: vec![Function::default()],
@@ -266,6 +269,7 @@ impl<'a> Linker<'a> {
             constants,
             calls,
             helper_calls: self.helper_calls,
+            gifts: self.gifts,
             locals: self.functions[0].locals,
             plan,
         })

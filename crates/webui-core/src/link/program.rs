@@ -35,10 +35,19 @@ pub struct Program {
     pub(crate) operands: Vec<Operand>,
     pub(crate) constants: Vec<Value>,
     pub(crate) calls: Vec<Call>,
+    pub(crate) gifts: Vec<Vec<Gift>>,
     pub(crate) helper_calls: Vec<HelperCall>,
     /// How many registers the entry's own frame has. The first holds the state.
     pub(crate) locals: usize,
     pub(crate) plan: Plan,
+}
+
+/// An attribute that the entry gives a component.
+pub(crate) struct Gift {
+    pub(crate) key: String,
+    pub(crate) value: OperandId,
+    /// Its index in the plan's `sent_roots`.
+    pub(crate) root: usize,
 }
 
 /// A parameter or a query key of the matched routes.
@@ -161,6 +170,16 @@ pub(crate) enum Op {
     BrowserState {
         waits: bool,
     },
+    /// Keeps what the entry gives a component, and writes the number of that use.
+    Give {
+        gifts: u32,
+    },
+    /// Goes to `target` if nothing has been kept so.
+    HasGiven {
+        target: Address,
+    },
+    /// Writes all that has been.
+    BrowserGiven,
     /// Writes the `nonce` attribute, if the render has one.
     Nonce,
     /// Waits for every boundary that is behind its fallback.
@@ -254,6 +273,7 @@ impl Op {
             | Op::Lazy { target, .. }
             | Op::Compare { target, .. }
             | Op::Fill { target, .. }
+            | Op::HasGiven { target }
             | Op::Once { target, .. }
             | Op::Boundary { target, .. }
             | Op::EndFallback { target } => Some(target),

@@ -94,13 +94,20 @@ impl Tracer<'_> {
 }
 
 /// What is sent of the state, first, and of each value inside it. `merged` gives each shape's index in the plan.
-pub(super) fn trace(all: &[Reads], merged: &[ShapeId], plan: &Plan) -> Result<Vec<Sent>> {
+/// The second list says where each of the other `roots` is in the first.
+pub(super) fn trace(
+    all: &[Reads],
+    roots: Vec<Vec<ShapeId>>,
+    merged: &[ShapeId],
+    plan: &Plan,
+) -> Result<(Vec<Sent>, Vec<Option<SentId>>)> {
     if !all.iter().any(|reads| reads.is_read) {
-        return Ok(vec![Sent::default()]);
+        return Ok((vec![Sent::default()], vec![None; roots.len()]));
     }
     let mut tracer = Tracer { all, leads: leading_to_reads(all), groups: IndexSet::new(), work: 0 };
     tracer.leads[0] = true;
     tracer.group(vec![0]);
+    let roots = roots.into_iter().map(|shapes| tracer.group(shapes)).collect();
     let mut sent = Vec::new();
     while let Some(group) = tracer.groups.get_index(sent.len()) {
         if tracer.work > all.len() * BUDGET.0 + BUDGET.1 {
@@ -110,5 +117,5 @@ pub(super) fn trace(all: &[Reads], merged: &[ShapeId], plan: &Plan) -> Result<Ve
         let group = Vec::from_iter(group.iter().copied());
         sent.push(tracer.describe(&group, merged[group[0] as usize], plan));
     }
-    Ok(sent)
+    Ok((sent, roots))
 }

@@ -35,6 +35,8 @@ pub(super) struct Shapes {
     drafts: Vec<Draft>,
     /// These are never merged.
     pub(super) reads: Vec<Reads>,
+    /// The shapes of each value that is sent besides the state.
+    pub(super) roots: Vec<Vec<ShapeId>>,
 }
 
 impl Shapes {
@@ -140,8 +142,8 @@ impl Shapes {
             shape.index_names();
             shape
         };
-        let mut plan = Plan { shapes: kept.into_iter().map(finish).collect(), sent: Vec::new() };
-        plan.sent = reads::trace(&self.reads, &indexes, &plan)?;
+        let mut plan = Plan { shapes: kept.into_iter().map(finish).collect(), ..Plan::default() };
+        (plan.sent, plan.sent_roots) = reads::trace(&self.reads, self.roots, &indexes, &plan)?;
         Ok((plan, indexes))
     }
 }

@@ -19,6 +19,9 @@ pub(crate) struct Plan {
     /// What goes to the browser. The state itself is the first.
     #[serde(skip)]
     pub(crate) sent: Vec<Sent>,
+    /// What is sent of each value that the entry gives a component.
+    #[serde(skip)]
+    pub(crate) sent_roots: Vec<Option<SentId>>,
 }
 
 /// What is read from an object or an array. Other values are packed whole, whatever their shape.

@@ -25,7 +25,7 @@ impl Parser<'_> {
                 Token::Text(span) | Token::Comment(span) => self.push_text(&self.text[span]),
                 Token::Declaration(span) => self.declaration(span),
                 Token::Mustache(mustache) => self.mustache(&mustache, Escape::Html),
-                Token::Start(tag) => self.start_tag(&tag),
+                Token::Start(tag) => self.start_tag(&tag, self.has_bindings(tokens.peek())),
                 Token::End(tag) => self.end_tag(&tag),
                 Token::PlainText(pieces) => self.sealed(|parser| parser.plain_text(&pieces)),
                 Token::Script(span) => self.sealed(|parser| parser.script_text(span)),
@@ -59,6 +59,15 @@ impl Parser<'_> {
         match unfinished_tag(text) {
             Some(at) => self.push_text(&[&text[..at], "&lt;", &text[at + 1..]].concat()),
             None => self.push_text(text),
+        }
+    }
+
+    /// Whether a token is the text of an element in which no tag can stand, and may have bindings.
+    fn has_bindings(&self, token: Option<&Token>) -> bool {
+        match token {
+            Some(Token::PlainText(pieces)) => pieces.iter().any(|piece| matches!(piece, Piece::Mustache(_))),
+            Some(Token::Script(span) | Token::Style(span)) => self.text[span.clone()].contains("{{"),
+            _ => false,
         }
     }
 
@@ -116,10 +125,10 @@ impl Parser<'_> {
         self.push_text(&self.text[span]);
     }
 
-    fn start_tag(&mut self, tag: &TagToken) {
+    fn start_tag(&mut self, tag: &TagToken, has_bound_text: bool) {
         let name = tag.name.lower.as_str();
         if self.is_verbatim() {
-            return self.element(tag);
+            return self.element(tag, false);
         }
         if let Some(directive) = self.directive_named(name) {
             self.start_slotted(tag);
@@ -133,7 +142,7 @@ impl Parser<'_> {
         }
         match self.component_named(name) {
             Some(component) => self.instance(component, tag),
-            None => self.element(tag),
+            None => self.element(tag, has_bound_text),
         }
     }
 
@@ -153,7 +162,7 @@ impl Parser<'_> {
         }
     }
 
-    fn element(&mut self, tag: &TagToken) {
+    fn element(&mut self, tag: &TagToken, has_bound_text: bool) {
         let name = tag.name.lower.as_str();
         if matches!(name, "else-if" | "elseif") && !self.is_verbatim() {
             let message = format!("<{name}> is no directive, so it is written as an ordinary element");
@@ -166,7 +175,7 @@ impl Parser<'_> {
                 let (before, after) = (tag.span.start..label.start, label.end..tag.span.end);
                 self.push_text(&[&self.text[before], "utf-8", &self.text[after]].concat());
             }
-            None => self.tag(tag),
+            None => self.tag(tag, has_bound_text),
         }
         let mode = tag.value("shadowrootmode", self.text);
         let is_open_root = mode.is_some_and(|mode| mode.eq_ignore_ascii_case("open"));
@@ -176,13 +185,13 @@ impl Parser<'_> {
         }
     }
 
-    fn tag(&mut self, tag: &TagToken) {
+    fn tag(&mut self, tag: &TagToken, has_bound_text: bool) {
         let attributes = self.element_attributes(tag);
         let end = match (tag.has_blocks(), tag.self_closing) {
             (true, true) => " />",
             _ => &self.text[tag.end.clone()],
         };
-        let is_static = attributes.iter().all(|node| matches!(node.kind, Some(Kind::Text(_))));
+        let is_static = !has_bound_text && attributes.iter().all(|node| matches!(node.kind, Some(Kind::Text(_))));
         if is_static || !tag.name.bindings.is_empty() {
             self.push_text("<");
             self.name(&tag.name);
@@ -191,7 +200,7 @@ impl Parser<'_> {
         }
         let name = self.text[tag.name.span.clone()].to_owned();
         let attributes = self.add_block(attributes);
-        self.push(Kind::Tag(Tag { name, attributes, end: end.to_owned() }), &tag.span);
+        self.push(Kind::Tag(Tag { name, attributes, end: end.to_owned(), has_bound_text }), &tag.span);
     }
 
     fn end_tag(&mut self, tag: &TagToken) {

@@ -41,7 +41,7 @@ pub enum Hook {
     ScopeStart,
     /// After it.
     ScopeEnd,
-    /// After the attributes of an element that has bindings or listeners.
+    /// After the attributes of a component, or of an element that has bindings or listeners.
     Element,
     /// After `<body>`.
     BodyStart,
@@ -57,6 +57,8 @@ pub struct Spot<'a> {
     /// The component whose template this is, unless it is the entry's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub component: Option<&'a str>,
+    /// Tells it from the other bindings, or the other elements, of its file.
+    pub id: u32,
     /// How many bindings, conditions and loops come before it in its component, branch or item.
     pub index: usize,
     /// For an element, how many of those its attributes are. Otherwise 1.
@@ -104,6 +106,12 @@ pub trait Plugin {
     /// its inventory, client templates and state.
     fn templates(&self) -> Option<Templates> {
         None
+    }
+
+    /// Whether a page lists the values that its entry gives to components, with their types.
+    #[doc(hidden)]
+    fn needs_given_values(&self) -> bool {
+        false
     }
 
     /// A component's client template.

@@ -36,6 +36,16 @@ impl Template {
         expression.and_then(|expression| expression.term.as_ref()).unwrap_or(&Term::Null(Null {}))
     }
 
+    /// What a binding writes. Where that is JSON anyway, `json x` is `x`.
+    pub(crate) fn written_value(&self, binding: &Binding) -> u32 {
+        match self.term(binding.value) {
+            Term::Call(call) if call.helper == "json" && crate::engine::write::is_json(binding.escape()) => {
+                call.arguments.first().copied().unwrap_or(binding.value)
+            }
+            _ => binding.value,
+        }
+    }
+
     /// The binding that is the whole of a block.
     pub(crate) fn sole_binding(&self, block: u32) -> Option<&Binding> {
         match self.nodes(block) {

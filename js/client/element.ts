@@ -1,0 +1,41 @@
+// The base class of components that have code.
+import { Instance } from './instance.js';
+import { adoptPage, adoptTree } from './page.js';
+import { templateOf } from './template.js';
+
+const Base = globalThis.HTMLElement ?? Object;
+
+/** The outermost component at or around an element that has not been adopted, as after a script inserted HTML. */
+function outermostUnadopted(element: HTMLElement): HTMLElement {
+  let outermost = element;
+  for (let node: Node | null = element; node; node = node instanceof ShadowRoot ? node.host : node.parentNode) {
+    if (node instanceof HTMLElement && templateOf(node.localName) && !Instance.of(node)) outermost = node;
+  }
+  return outermost;
+}
+
+/** A custom element whose template is kept up to date with its properties. */
+export class WebUIElement extends Base {
+  static define(tag: string): void {
+    // biome-ignore lint/complexity/noThisInStatic: it is the subclass that is defined
+    globalThis.customElements?.define(tag, this);
+  }
+
+  constructor() {
+    super();
+    Instance.of(this)?.clearAccessors();
+  }
+
+  connectedCallback(): void {
+    adoptPage(() => {
+      if (!Instance.of(this)) adoptTree(outermostUnadopted(this));
+      Instance.of(this)?.setAccessors();
+    });
+  }
+
+  disconnectedCallback(): void {}
+
+  update(): void {
+    Instance.of(this)?.refresh(undefined);
+  }
+}

@@ -1,0 +1,82 @@
+// Keeps the items of a loop up to date, and reuses their nodes by key.
+import { affects, type Changes, type Update } from './changes.js';
+import { attributesIn, attributeValue, itemScopes, unfold } from './directives.js';
+import { marked, render } from './markup.js';
+import type { Scope } from './scope.js';
+import { findMarkers, parse, type Span } from './spans.js';
+import { type Loop, ROLE, type View } from './template.js';
+import { adoptView } from './views.js';
+
+interface Item {
+  key: unknown;
+  scope: Scope;
+  span: Span;
+  update: Update;
+  /** Its position before this change. A new item has none. */
+  position?: number;
+}
+
+/** The `key` attribute of an item's first element, or else its index or its key in an object. */
+function keyOfItem(body: View, scope: Scope): unknown {
+  for (const [node, inner] of unfold(body, scope)) {
+    if (typeof node === 'string' || (node[0] !== 'tag' && node[0] !== 'use')) continue;
+    const key = attributesIn(node[3], inner).find(([attribute]) => attribute[3] === ROLE.key);
+    if (key) return attributeValue(...key);
+    break;
+  }
+  return scope.facts?.at(-1);
+}
+
+function adoptItem(body: View, scope: Scope, span: Span): Item {
+  return { key: keyOfItem(body, scope), scope, span, update: adoptView(body, scope, span) };
+}
+
+function createItem(body: View, scope: Scope, parent: Node | null): Item {
+  const { spans } = findMarkers(parse(marked('', render(body, scope)), parent));
+  return adoptItem(body, scope, spans['']?.[0] as Span);
+}
+
+/** Puts items in order. Moving an element takes its focus away, so the others move around the one that has it. */
+function arrange(items: Item[], end: Comment): void {
+  const active = (end.getRootNode() as Document).activeElement;
+  const pivot = items.findIndex(({ span }) => active && span.content.some((node) => node.contains(active)));
+  let next: ChildNode = end;
+  let lowest = Number.POSITIVE_INFINITY;
+  for (let index = items.length - 1; index >= 0; index--) {
+    const { span, position = Number.NaN } = items[index] as Item;
+    const floor = index > pivot ? (items[pivot]?.position ?? -1) : -1;
+    if (position < lowest && position > floor) lowest = position;
+    else next.before(...span.nodes);
+    next = span.start;
+  }
+}
+
+/** Adopts a loop. Its update gives whether there is any item. */
+export function adoptLoop(node: Loop, scope: Scope, span: Span): (changes: Changes) => boolean {
+  const [, , source, body] = node;
+  const initial = itemScopes(node, scope);
+  const unknown = () => ({ owner: scope.owner, outer: scope });
+  let items = (span.spans[''] ?? []).map((inner, index) => adoptItem(body, initial[index] ?? unknown(), inner));
+
+  function reconcile(): void {
+    const byKey = new Map(items.toReversed().map((item) => [item.key, item]));
+    const gone = new Set(items);
+    for (const [position, item] of items.entries()) item.position = position;
+    items = itemScopes(node, scope).map((inner) => {
+      const key = keyOfItem(body, inner);
+      const item = byKey.get(key);
+      if (!item || !gone.delete(item)) return createItem(body, inner, span.end.parentNode);
+      Object.assign(item.scope, inner);
+      item.update(undefined);
+      return item;
+    });
+    for (const old of [...gone].flatMap((item) => item.span.nodes)) old.remove();
+    arrange(items, span.end);
+  }
+
+  return (changes) => {
+    if (affects(changes, source)) reconcile();
+    else for (const item of items) item.update(changes);
+    return items.length > 0;
+  };
+}

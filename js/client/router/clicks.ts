@@ -1,0 +1,46 @@
+// Tells which clicks and form submissions are navigations within the app.
+
+/** A navigation that the user asked for. */
+export interface Intent {
+  url: URL;
+  /** The body of a POST. */
+  body?: FormData | URLSearchParams;
+}
+
+const staysHere = (target: string | null | undefined) => !target || target === '_self';
+
+/** Where a plain click on a link leads. Any other is the browser's to handle. */
+export function intentOfClick(event: MouseEvent): Intent | undefined {
+  const link = event.composedPath().find((node) => node instanceof Element && node.matches('a[href]')) as Element;
+  const isModified = event.button !== 0 || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
+  if (!link || isModified || !staysHere(link.getAttribute('target'))) return undefined;
+  if (link.matches('[download], [rel~=external], [data-router=off]')) return undefined;
+  const href = link.getAttribute('href') as string;
+  return URL.canParse(href, document.baseURI) ? { url: new URL(href, document.baseURI) } : undefined;
+}
+
+/** Where a form leads. A POST cannot be repeated as a full load, so its form must ask with `data-router`. */
+export function intentOfSubmit(event: SubmitEvent): Intent | undefined {
+  const form = event.target as HTMLFormElement;
+  // A control may hide the form's property of the same name.
+  const read = (name: string) => event.submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name);
+  const method = read('method')?.toLowerCase() ?? 'get';
+  const wish = form.getAttribute('data-router');
+  if (!staysHere(read('target')) || wish === 'off' || method === 'dialog') return undefined;
+  const url = new URL(read('action') || location.href, document.baseURI);
+  const data = new FormData(form, event.submitter);
+  const fields = new URLSearchParams(
+    [...data].map(([name, value]) => [name, value instanceof File ? value.name : value]),
+  );
+  if (method !== 'post') return { url: Object.assign(url, { search: `${fields}` }) };
+  return wish === null ? undefined : { url, body: read('enctype') === 'multipart/form-data' ? data : fields };
+}
+
+/** Listens for submissions. Their event does not leave a shadow root, but the click or key that causes it does. */
+export function onSubmit(listener: (event: SubmitEvent) => void): void {
+  const watchRoot = (event: Event) => {
+    (event.composedPath()[0] as Node).getRootNode?.().addEventListener('submit', listener as EventListener);
+  };
+  document.addEventListener('submit', listener);
+  for (const type of ['click', 'keydown', 'input']) addEventListener(type, watchRoot, true);
+}

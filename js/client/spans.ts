@@ -1,0 +1,113 @@
+// Finds the markers in a component's DOM, and changes what stands between them.
+import { type Id, templateOf } from './template.js';
+
+/** The markers directly inside a component, a branch or an item. */
+export class Markers {
+  /** By id, in document order. A template that is included twice has each of its ids twice. */
+  readonly spans: Record<string, Span[]> = {};
+  readonly elements: Record<string, Element[]> = {};
+  /** Set on the outermost when a span starts in one element and ends in another. */
+  isTangled = false;
+
+  takeSpan(id: Id): Span | undefined {
+    return this.spans[`${id}`]?.shift();
+  }
+
+  takeElement(id: Id): Element | undefined {
+    return this.elements[`${id}`]?.shift();
+  }
+}
+
+/** What stands between two marker comments. */
+export class Span extends Markers {
+  readonly start: Comment;
+  end: Comment;
+
+  constructor(start: Comment) {
+    super();
+    this.start = start;
+    this.end = start;
+  }
+
+  /** The nodes between the markers. */
+  get content(): ChildNode[] {
+    const nodes = [];
+    for (let node = this.start.nextSibling; node && node !== this.end; node = node.nextSibling) nodes.push(node);
+    return nodes;
+  }
+
+  /** The same, with the markers. */
+  get nodes(): ChildNode[] {
+    return [this.start, ...this.content, this.end];
+  }
+
+  clear(): void {
+    for (const node of this.content) node.remove();
+  }
+}
+
+const isComment = (node: Node): node is Comment => node.nodeType === Node.COMMENT_NODE;
+const isBlank = (node: Node) => isComment(node) || (node instanceof Text && node.data.trim() === '');
+
+function following(node: ChildNode): ChildNode[] {
+  const siblings = [...(node.parentNode?.childNodes ?? [])];
+  return siblings.slice(siblings.indexOf(node));
+}
+
+/** Where tags are left out, the parser gives two markers different parents. Gives false if that cannot be mended. */
+function align({ start, end }: Span): boolean {
+  while (start.parentNode !== end.parentNode) {
+    const inner = end.parentElement;
+    if (!inner || inner.contains(start)) return false;
+    if (inner.localName === 'tbody' && inner.parentNode === start.parentNode) {
+      const before = following(start);
+      inner.prepend(...before.slice(0, before.indexOf(inner)));
+    } else if (following(end).every(isBlank)) {
+      inner.after(...following(end));
+    } else {
+      return false;
+    }
+  }
+  return true;
+}
+
+/** Reads the markers under a root, but not those of the components in it. */
+export function findMarkers(root: ParentNode): Markers {
+  const outermost = new Markers();
+  const open: Span[] = [];
+  const closed: Span[] = [];
+  const visit = (parent: ParentNode) => {
+    for (let node = parent.firstChild; node; node = node.nextSibling) {
+      const { spans, elements } = open.at(-1) ?? outermost;
+      if (node instanceof Element) {
+        const id = node.getAttribute('data-w');
+        if (id !== null) add(elements, id, node);
+        if (!templateOf(node.localName)?.light) visit(node);
+      } else if (isComment(node) && /^\[\d*$/.test(node.data)) {
+        open.push(add(spans, node.data.slice(1), new Span(node)));
+      } else if (isComment(node) && node.data === ']' && open.length > 0) {
+        closed.push(Object.assign(open.pop() as Span, { end: node }));
+      }
+    }
+  };
+  visit(root);
+  outermost.isTangled = !closed.every(align);
+  return outermost;
+}
+
+function add<Item>(lists: Record<string, Item[]>, id: string, item: Item): Item {
+  lists[id] ??= [];
+  lists[id].push(item);
+  return item;
+}
+
+/** Parses HTML that is to stand inside `parent`. No element in it is upgraded until it is inserted. */
+export function parse(html: string, parent?: Node | null): DocumentFragment {
+  const namespace = parent instanceof Element && parent.localName !== 'foreignObject' ? parent.namespaceURI : '';
+  const wrapper = /svg|Math/.exec(namespace ?? '')?.[0];
+  const template = document.createElement('template');
+  template.innerHTML = wrapper ? `<${wrapper}>${html}` : html;
+  const fragment = document.createDocumentFragment();
+  fragment.append(...((wrapper ? template.content.firstChild : template.content) as Node).childNodes);
+  return fragment;
+}

@@ -1,0 +1,86 @@
+// The client templates that `plugin/webui.rs` writes. The numbers are those of `webui.proto`.
+
+/** What a marker in the page has for this node. A node without one is rendered once, and never updated. */
+export type Id = number | null;
+
+/** A path: its origin, how many scopes it steps out of, and its names. */
+export interface Path {
+  from: number;
+  up: number;
+  names: string[];
+}
+
+/** A path, a literal, a number as it is spelled, or an operator or helper and its operands. */
+export type Expression = Path | { is: unknown } | { number: string } | Operation;
+export type Operation = [operator: string, ...operands: Expression[]];
+
+export type Binding = ['value', Id, Expression, escape: number];
+export type Condition = ['if', Id, Expression, body: View, otherwise: View | null];
+export type With = ['with', Id, Expression, body: View, otherwise: View | null, name: string | null];
+export type Loop = [
+  'for',
+  Id,
+  Expression,
+  body: View,
+  otherwise: View | null,
+  item: string | null,
+  key: string | null,
+  setsContext: boolean,
+];
+/** `text` is the content of a `<textarea>` or the like, where that has bindings. */
+export type Tag = ['tag', Id, name: string, attributes: View, end: string, text: View | null];
+export type Use = ['use', Id, tag: string, attributes: View, children: View];
+export type Attribute = ['attr', name: string, value: View | null, role: number, urlCheck: number];
+export type Include = ['include', template: number, attributes: View, children: View, context: Expression | null];
+export type Slot = ['slot', name: string, fallback: View];
+export type Fill = ['fill', name: string, body: View];
+
+export type Directive = Binding | Condition | With | Loop | Tag | Use | Attribute | Include | Slot | Fill;
+/** HTML text, and directives. */
+export type View = (string | Directive)[];
+
+export const ORIGIN = { scope: 0, this: 1, root: 2, index: 3 } as const;
+export const ESCAPE = { html: 0, none: 1, codeString: 2, codeValue: 3, script: 4, style: 5, foreignScript: 6 } as const;
+export const ROLE = { plain: 0, boolean: 1, property: 2, key: 3, client: 4 } as const;
+
+/** One component. */
+export interface Template {
+  view: View;
+  /** The attributes of its own `<template>`. */
+  root?: View;
+  includes?: Record<number, View>;
+  light?: boolean;
+  /** Its style, as text or as a link. */
+  css?: string;
+  href?: string;
+}
+
+declare global {
+  var __webui_templates: Record<string, Template> | undefined;
+}
+
+/** The template of a tag, if the page has it. */
+export function templateOf(tag: string): Template | undefined {
+  return tag.includes('-') ? globalThis.__webui_templates?.[tag] : undefined;
+}
+
+/** Names and attributes match whatever their letter case and dashes. */
+export function keyOf(name: string): string {
+  return name.replaceAll('-', '').toLowerCase();
+}
+
+/** Calls `visit` for a tree and for every list and path in it. */
+export function walk(tree: unknown, visit: (part: unknown[] | Path) => void): void {
+  if (Array.isArray(tree)) {
+    visit(tree);
+    for (const part of tree) walk(part, visit);
+  } else if (typeof tree === 'object' && tree !== null && 'names' in tree) {
+    visit(tree as Path);
+  }
+}
+
+/** The binding that is the whole of a value. */
+export function soleBinding(value: View | null): Binding | undefined {
+  const [first] = value ?? [];
+  return value?.length === 1 && Array.isArray(first) && first[0] === 'value' ? first : undefined;
+}
