@@ -62,8 +62,14 @@ impl Slice {
         Some(row)
     }
 
+    /// What keeping it holds, with the long strings and the promises' values that were fetched for its rows.
     fn kept_bytes(&self) -> usize {
-        self.tape.as_ref().filter(|_| self.keeps).map_or(0, |tape| tape.words.len() * 4 + tape.text.len())
+        // Rows that share a tape with their list are held anyway, and other slices count themselves.
+        let is_slice = |tape: &Tape| tape.slot(0).0 == head::ROWS;
+        let Some(tape) = self.tape.as_deref().filter(|tape| self.keeps && is_slice(tape)) else { return 0 };
+        let fetched = (0..).map_while(|index| tape.answer(index)).filter_map(|answer| answer.tape.get());
+        let held = fetched.map(Arc::as_ref).filter(|tape| !is_slice(tape)).chain([tape]);
+        held.map(|tape| tape.words.len() * 4 + tape.text.len() * 2).sum()
     }
 
     /// The slice after this one. The host sends an empty one only at the end.
@@ -96,8 +102,8 @@ impl Fiber {
     pub(super) fn next_row(&mut self, program: &Program) -> Attempt<Option<u64>> {
         let Some(current) = self.loops.last_mut() else { return Ok(Some(0)) };
         if current.slice.remaining == 0 {
-            current.slice = current.slice.following(program)?;
-            self.kept_bytes += current.slice.kept_bytes();
+            let following = current.slice.following(program)?;
+            self.kept_bytes += std::mem::replace(&mut current.slice, following).kept_bytes();
             if self.kept_bytes > limits::HELD_BYTES {
                 let message = "the rows that are kept for the browser are larger than the limit of 64 MiB";
                 let help = "loop over a long list outside components, or send it in pages";
