@@ -12,7 +12,7 @@ import { guardPromises } from './pack/guard.js';
 import { appOf } from './protocol.js';
 
 /** Guards the promises on every path that the entry reads, on any route. */
-function guardEntry(app: App, state: unknown, options: unknown): void {
+export function guardEntry(app: App, state: unknown, options: unknown): void {
   const entry = isRecord(options) && typeof options.entry === 'string' ? options.entry : undefined;
   try {
     guardPromises(state, app.survey(entry).root);
