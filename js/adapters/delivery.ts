@@ -22,11 +22,16 @@ class ExchangeOutlet implements Outlet {
     this.#head = head;
   }
 
-  /** Most pages are done within a turn, and on some hosts watching the client costs more than a small page. */
+  /**
+   * On some hosts watching the client costs more than a small page, and most pages are done within a turn.
+   * By the second, one that waits has sent its shell.
+   */
   open(stop: Stop): void {
     this.#stop = stop;
     this.#turn = setImmediate(() => {
-      this.#unwatch = this.#exchange.watch(() => stop(DISCONNECTED));
+      this.#turn = setImmediate(() => {
+        this.#unwatch = this.#exchange.watch(() => stop(DISCONNECTED));
+      });
     });
   }
 

@@ -15,6 +15,8 @@ const CLIENT_LEFT = 499;
 /** `Response` refuses a body with these. */
 const BODILESS = new Set([204, 205, 304]);
 
+const ignore = () => {};
+
 /** Deno takes no body for a length of 0, even in the answer to `HEAD`. */
 const unknownBody = () => (process.versions.deno ? new ReadableStream({ start: (stream) => stream.close() }) : null);
 
@@ -65,7 +67,7 @@ export class WebExchange implements Exchange {
   #respond(body: Uint8Array | ReadableStream<Uint8Array> | null, status: number, headers: Headers): void {
     const isBodiless = BODILESS.has(status);
     if (isBodiless) headers.delete('content-length');
-    if (isBodiless && body instanceof ReadableStream) setImmediate(() => body.cancel().catch(() => {}));
+    if (isBodiless && body instanceof ReadableStream) setImmediate(() => body.cancel().catch(ignore));
     this.response = new Response(isBodiless ? null : body, { status, headers });
     this.#resolve?.(this.response);
   }
@@ -100,6 +102,8 @@ export class WebExchange implements Exchange {
 
   watch(stop: () => void): () => void {
     this.liftIdleTimeout();
+    // Deno prints a warning once a request's signal is used, and it cancels a body when the client leaves.
+    if (process.versions.deno && this.#stream) return ignore;
     const { signal } = this.#request;
     const leave = () => {
       stop();
