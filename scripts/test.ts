@@ -6,8 +6,9 @@
 //   npm test -- --no-build node __test__/conformance
 //                                             the same, on the addon and dist/ as they are
 //
-// Files in __test__/node/ and __test__/browser/ run on Node alone. A suite that needs a missing system
-// tool is skipped, with a line on how to get it; with CI=true it fails instead.
+// Files in __test__/node/ and __test__/browser/ run on Node alone, as do those in __test__/adapters/,
+// which start Bun and Deno themselves. A suite that needs a missing system tool is skipped,
+// with a line on how to get it; with CI=true it fails instead.
 import { readdirSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -17,7 +18,7 @@ const suites = ['rust', 'node', 'bun', 'deno'] as const;
 type Suite = (typeof suites)[number];
 type Runtime = Exclude<Suite, 'rust'>;
 
-const nodeOnlyFolders = ['node', 'browser'].map((name) => join('__test__', name));
+const nodeOnlyFolders = ['node', 'browser', 'adapters'].map((name) => join('__test__', name));
 
 /** Only there to turn a hang into a failure. Node counts it per file, and Bun per test. */
 const timeoutMs = 120_000;

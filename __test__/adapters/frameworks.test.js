@@ -1,0 +1,87 @@
+// What is particular to Express, Fastify and Hono.
+import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import compress from '@fastify/compress';
+import { compile } from '@webui/node';
+import { engine } from '@webui/node/express';
+import plugin from '@webui/node/fastify';
+import { webui } from '@webui/node/hono';
+import express5 from 'express';
+import express4 from 'express-4';
+import fastify from 'fastify';
+import { Hono } from 'hono';
+import { temporaryFolder } from '../support/folder.js';
+import { listen } from '../support/servers.js';
+import { later, turns } from '../support/waiting.js';
+import { files } from './support/site.js';
+
+const protocol = compile(files, { css: 'link' });
+
+for (const [version, express] of Object.entries({ 4: express4, 5: express5 })) {
+  test(`the view engine renders views with their locals, on Express ${version}`, async (t) => {
+    const views = temporaryFolder(t, {
+      'pages/hello.html': '{{site}} {{user}} {{name}}{{settings.env}} <name-tag></name-tag>',
+      'name-tag.html': 'tag',
+      'name-tag.css': 'b{}',
+      'broken.html': '<if condition="a">',
+    });
+    const app = express().engine('html', engine()).set('views', views).set('view engine', 'html');
+    app.locals.site = 'Site';
+    app.get('/broken', (_request, response) => response.render('broken'));
+    app.get('/', (_request, response) => {
+      response.locals.user = 'Ada';
+      response.render('pages/hello', { name: later('<b>'), webui: { nonce: 'n1' } });
+    });
+    app.use((error, _request, response, _next) => response.status(500).send(error.code));
+    const url = await listen(t, app);
+    const read = async (path = '') => (await fetch(url + path)).text();
+
+    assert.match(await read(), /^Site Ada &lt;b&gt; <name-tag>.*<style nonce="n1">b\{\}<\/style>tag/);
+    assert.equal(await read('broken'), 'unclosed-directive');
+    writeFileSync(join(views, 'pages/hello.html'), 'Second');
+    assert.equal(await read(), 'Second');
+    app.enable('view cache');
+    writeFileSync(join(views, 'pages/hello.html'), 'Third');
+    assert.equal(await read(), 'Second');
+  });
+}
+
+test("Fastify's hooks see each page, and its compression settings hold", async () => {
+  const app = fastify();
+  await app.register(compress, { threshold: 1 });
+  await app.register(plugin, { protocol });
+  app.addHook('onSend', async (_request, reply, payload) => {
+    await turns(2);
+    reply.header('x-payload', Buffer.isBuffer(payload) ? 'whole' : 'stream');
+  });
+  app.get('/', (_request, reply) => reply.webui({ news: later('late') }));
+  app.get('/users/:id', (_request, reply) => reply.webui());
+  app.get('/plain', { compress: false }, (_request, reply) => reply.webui({ news: later(1) }, { requestPath: '/' }));
+  const sent = async (url, encodings) => {
+    const { headers } = await app.inject({ url, headers: { 'accept-encoding': encodings } });
+    return [headers['x-payload'], headers['content-encoding']];
+  };
+  assert.deepEqual(await sent('/users/7', 'br, gzip'), ['whole', 'br']);
+  assert.deepEqual(await sent('/', 'br, gzip'), ['stream', 'gzip']);
+  assert.deepEqual(await sent('/', 'br'), ['stream', 'br']);
+  assert.deepEqual(await sent('/plain', 'br, gzip'), ['stream', undefined]);
+});
+
+test('a Fastify prefix may be given to the plugin, and may have parameters', async () => {
+  const app = fastify().register(plugin, { protocol, prefix: '/:tenant' });
+  app.get('/:tenant/users/:id', (_request, reply) => reply.webui());
+  assert.match((await app.inject('/acme/users/7')).body, /href="\/acme\/app-shell.css".*User 7/s);
+  assert.equal((await app.inject('/acme/app-shell.css')).body, files['app-shell.css']);
+});
+
+test('Hono mounts by route and by basePath, and a parameter in the prefix stays a path', async () => {
+  const pages = (app) => app.use(webui(protocol)).get('/users/:id', (c) => c.render());
+  for (const app of [new Hono().route('/:tenant', pages(new Hono())), pages(new Hono().basePath('/:tenant'))]) {
+    const read = async (path) => (await app.request(path)).text();
+    assert.match(await read('/acme/users/7'), /href="\/acme\/app-shell.css".*User 7/s);
+    assert.equal(await read('/acme/app-shell.css'), files['app-shell.css']);
+    assert.match(await read("/a'$&b/users/7"), /href="\/a%27%24%26b\/app-shell.css"/);
+  }
+});
