@@ -26,6 +26,9 @@ export interface Summary {
   helpers: string[];
   tokens: string[];
   plugin: string | null;
+  /** The link to each of the CSS files. */
+  cssLinks: string[];
+  hasFallbacks: boolean;
   hasRoutes: boolean;
   warnings: Diagnostic[];
   files: number;
@@ -41,6 +44,7 @@ export type Bridge = (hook: string, argument: string) => string;
 export interface NativeProtocol {
   summary(): Json<Summary>;
   cssFiles(): Json<[name: string, content: string][]>;
+  mounted(prefix: string): NativeProtocol;
   toBytes(): Buffer;
   inspect(): Json<object>;
   program(selection: string, bridge: Bridge | undefined): NativeProgram;

@@ -40,6 +40,12 @@ export class App {
     });
   }
 
+  /** The same app, whose links to its own CSS files start with a prefix. */
+  mounted(prefix: string): App {
+    const helpers = this.summary.helpers.map((name, index) => [name, this.helpers[index]]);
+    return new App(this.native.mounted(prefix), Object.fromEntries(helpers));
+  }
+
   /** The innermost route that a request matches. */
   route({ entry, requestPath = '/' }: RenderOptions): number | null {
     return this.summary.hasRoutes ? callAddon(() => this.native.route(entry, requestPath)) : null;

@@ -2,6 +2,7 @@
 //!
 //! Structured values cross as JSON text, except on the path of a render.
 
+#![cfg_attr(test, allow(dead_code, reason = "a test build registers no export"))]
 #![allow(missing_docs, reason = "napi generates public items without docs")]
 
 mod build;

@@ -65,11 +65,18 @@ impl NativeProtocol {
             "helpers": protocol.helpers(),
             "tokens": protocol.tokens(),
             "plugin": protocol.default_plugin(),
+            "cssLinks": protocol.css_links().collect::<Vec<_>>(),
+            "hasFallbacks": protocol.has_fallbacks(),
             "hasRoutes": protocol.has_routes(),
             "warnings": self.warnings,
             "files": self.files,
         })
         .to_string()
+    }
+
+    #[napi(catch_unwind)]
+    pub fn mounted(&self, prefix: String) -> NativeProtocol {
+        self.protocol.mounted(&prefix).into()
     }
 
     /// Pairs of a name and its content.

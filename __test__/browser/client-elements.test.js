@@ -150,7 +150,13 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
       'x-slow.html': `<boundary><p>{{data.text}}</p><fallback>wait</fallback></boundary>
         <boundary><b>{{broken}}</b><catch><i>sorry</i></catch></boundary><u>{{after}}</u>`,
     },
-    state: { slow: turns(20).then(() => ({ text: 'late' })), get broken() { throw new Error('no'); }, after: 'z' },
+    state: {
+      slow: turns(20).then(() => ({ text: 'late' })),
+      get broken() {
+        throw new Error('no');
+      },
+      after: 'z',
+    },
   });
   scenario('content that arrived late is adopted, and a catch is left as it is', late, async (page) => {
     assert.deepEqual(await page.evaluate(() => deep('x-slow')[0].data), { text: 'late' });

@@ -111,7 +111,7 @@ describe('a plugin in JavaScript', () => {
     const protocol = compile(filesOf(component, { 'index.html': '<body><x-app></x-app></body>' }), { dom: 'light' });
     assert.equal(
       renderSync(protocol, { xs: [1] }, { plugin }),
-      '<body>(body <x-app>(scope (condition )(condition n)(loop (item <b id="1" b-1>(binding 1)</b>)))</x-app>)</body>',
+      '<body>(body <x-app x-app-0>(scope (condition )(condition n)(loop (item <b id="1" b-1>(binding 1)</b>)))</x-app>)</body>',
     );
   });
 

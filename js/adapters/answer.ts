@@ -5,7 +5,6 @@ import { checkOptions, renderRules } from '../options.js';
 import { prepare } from '../render.js';
 import { renderComponentTemplates, renderPartial } from '../routing.js';
 import { type Asset, assetOf, CLIENT_PATH, clientAsset, TEMPLATES_PATH } from './assets.js';
-import { rewritten } from './css-links.js';
 import { deliver } from './delivery.js';
 import type { Exchange } from './exchange.js';
 import { decoded, hasTag, htmxNeedsPage, htmxTarget, isCrawler, prefersJson } from './negotiation.js';
@@ -54,8 +53,12 @@ function templatesAsset({ target, mount, header }: Exchange, site: Site, { plugi
   // A page from an older deployment may ask for a component that is gone.
   const asked = new Set(query.getAll('tags').flatMap((list) => list.split(',')));
   const tags = site.app.summary.components.filter((tag) => asked.has(tag));
-  const json = renderComponentTemplates(site.protocol, tags, { inventory: header('x-webui-inventory'), plugin, nonce });
-  return assetOf(JSON_TEXT, rewritten(Buffer.from(json), site.links.under(mount)));
+  const json = renderComponentTemplates(site.protocolUnder(mount), tags, {
+    inventory: header('x-webui-inventory'),
+    plugin,
+    nonce,
+  });
+  return assetOf(JSON_TEXT, json);
 }
 
 /**
@@ -83,8 +86,8 @@ export function answerPage(
     }
     const vary = options.fragment === undefined ? choosePart(exchange, site, options) : '';
     const head = { status: isFound ? 200 : 404, type: HTML, vary };
-    const job = prepare(site.protocol, state, options);
-    if (exchange.method !== 'HEAD') return deliver(job, exchange, head, site.links.under(exchange.mount));
+    const job = prepare(site.protocolUnder(exchange.mount), state, options);
+    if (exchange.method !== 'HEAD') return deliver(job, exchange, head);
     job.end();
     source.guard(state, options);
     return Promise.resolve(exchange.send(head));
@@ -106,7 +109,8 @@ function choosePart({ header }: Exchange, site: Site, options: RenderOptions): s
       if (!htmxNeedsPage(header)) options.fragment = target;
     }
   }
-  if (!site.hasFallbacks || (options.order ?? options.fragment) !== undefined) return vary;
+  // Without a fallback, a crawler gets the same bytes as a browser.
+  if (!site.app.summary.hasFallbacks || (options.order ?? options.fragment) !== undefined) return vary;
   if (isCrawler(header('user-agent'))) options.order = 'document';
   return `${vary}, User-Agent`;
 }
@@ -127,13 +131,13 @@ async function sendPartial(
   const departure = new AbortController();
   const unwatch = exchange.watch(() => departure.abort());
   try {
-    const json = await renderPartial(site.protocol, state, {
+    const json = await renderPartial(site.protocolUnder(exchange.mount), state, {
       ...options,
       inventory: exchange.header('x-webui-inventory'),
       from: left === undefined ? undefined : below(exchange.mount, left),
       signal: options.signal ? AbortSignal.any([options.signal, departure.signal]) : departure.signal,
     });
-    exchange.send(head, rewritten(Buffer.from(json), site.links.under(exchange.mount)));
+    exchange.send(head, Buffer.from(json));
   } catch (error) {
     if (!departure.signal.aborted) throw error;
   } finally {

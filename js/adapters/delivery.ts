@@ -4,7 +4,6 @@ import type { RenderSummary } from '../../index.js';
 import { Driver } from '../driver/driver.js';
 import type { Job } from '../driver/job.js';
 import { DISCONNECTED, type Outlet, type Stop } from '../driver/sinks/outlet.js';
-import { type Rewrite, RewritingOutlet } from './css-links.js';
 import type { Exchange, Head } from './exchange.js';
 
 const ignore = () => {};
@@ -67,7 +66,6 @@ class ExchangeOutlet implements Outlet {
 }
 
 /** Runs a job, and answers with its output. */
-export function deliver(job: Job, exchange: Exchange, head: Head, rewrite?: Rewrite): Promise<RenderSummary> {
-  const outlet = new ExchangeOutlet(exchange, head);
-  return new Driver(job).stream(rewrite ? new RewritingOutlet(outlet, rewrite) : outlet);
+export function deliver(job: Job, exchange: Exchange, head: Head): Promise<RenderSummary> {
+  return new Driver(job).stream(new ExchangeOutlet(exchange, head));
 }

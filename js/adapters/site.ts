@@ -1,4 +1,5 @@
 // What adapters need to know about one protocol, worked out once.
+import { Buffer } from 'node:buffer';
 import type { ProtocolInput, RenderOptions, RouteMatch } from '../../index.js';
 import { parse, stringify } from '../addon.js';
 import type { App } from '../app.js';
@@ -6,13 +7,14 @@ import { callAddon } from '../error.js';
 import { appOf, protocolOf } from '../protocol.js';
 import { matchRoute } from '../routing.js';
 import { type Asset, assetOf } from './assets.js';
-import { CssLinks } from './css-links.js';
 import { decoded } from './negotiation.js';
+import { below, toMount } from './paths.js';
 
-/** The part of `inspect`'s data that is read here. */
-interface Inspected {
-  components: { stylesheet: { css: string; file: string; href: string } | null }[];
-}
+/** A prefix may have parameters, and so be the request's own text. Past this many, the oldest is forgotten. */
+const MOST_MOUNTS = 256;
+
+const isFromRoot = (href: string) => href.startsWith('/') && !href.startsWith('//');
+const percentEncoded = (character: string) => Buffer.from(character).toString('hex').replace(/../g, '%$&');
 
 /** A protocol, as it is served. */
 export class Site {
@@ -20,29 +22,34 @@ export class Site {
   readonly protocol: ProtocolInput;
   /** The CSS files, by the path in their links and by their names alone. */
   readonly stylesheets = new Map<string, Asset>();
-  readonly links: CssLinks;
-  /** Without a fallback, a crawler gets the same bytes as a browser. */
-  readonly hasFallbacks: boolean;
   /** By entry, and then by route. Only what exists is kept. */
   readonly #fragments = new Map<string | undefined, Map<number | null, string[]>>();
+  readonly #mounted = new Map<string, ProtocolInput>();
 
   constructor(app: App) {
     this.app = app;
     this.protocol = protocolOf(app);
-    const inspected = app.native.inspect();
-    this.hasFallbacks = /"fallback":(?!null)/.test(inspected);
-    const sheets = (parse(inspected) as Inspected).components.flatMap(({ stylesheet }) =>
-      stylesheet?.file ? [stylesheet] : [],
-    );
-    const hrefs: string[] = [];
-    for (const { css, file, href } of sheets) {
+    for (const [index, [file, css]] of parse(app.native.cssFiles()).entries()) {
       const asset = assetOf('text/css; charset=utf-8', css);
+      const href = app.summary.cssLinks[index] as string;
       this.stylesheets.set(`/${file}`, asset);
-      if (!href.startsWith('/') || href.startsWith('//')) continue;
-      this.stylesheets.set(decoded(href), asset);
-      hrefs.push(href);
+      if (isFromRoot(href)) this.stylesheets.set(decoded(href), asset);
     }
-    this.links = new CssLinks(hrefs);
+  }
+
+  /** The protocol to render under a mount prefix, where a request for `/a-b.css` would miss the adapter. */
+  protocolUnder(mount: string): ProtocolInput {
+    const [link] = this.app.summary.cssLinks;
+    if (link === undefined || !isFromRoot(link) || below(mount, link) !== undefined) return this.protocol;
+    let protocol = this.#mounted.get(mount);
+    if (!protocol) {
+      // It must stay a path, and must not name a host.
+      const prefix = toMount(mount).replace(/[^\w\-./~%]/gu, percentEncoded);
+      protocol = protocolOf(this.app.mounted(prefix));
+      if (this.#mounted.size === MOST_MOUNTS) this.#mounted.delete(this.#mounted.keys().next().value as string);
+      this.#mounted.set(mount, protocol);
+    }
+    return protocol;
   }
 
   /** The routes that a path matches. */

@@ -7,6 +7,7 @@ use super::fiber::{Attempt, Fiber};
 use super::given::GivenList;
 use super::loops::Slice;
 use super::sent_forms::{Form, Members, Part};
+use super::sent_quickly::QuickWriter;
 use super::sent_values::Reader;
 use super::value::{Value, View};
 use super::write;
@@ -92,6 +93,9 @@ impl StateWriter {
     }
 
     fn advance(&mut self, reader: &Reader<'_>, output: &mut Vec<u8>) -> Attempt<()> {
+        if self.write_quickly(reader, output) {
+            return Ok(());
+        }
         // What may stop comes first, while the task is still on the stack.
         match self.tasks.last_mut() {
             Some(Task::Value { part, depth, .. }) => {
@@ -134,6 +138,23 @@ impl StateWriter {
             _ => {}
         }
         Ok(())
+    }
+
+    fn write_quickly(&mut self, reader: &Reader<'_>, output: &mut Vec<u8>) -> bool {
+        let Some(task) = self.tasks.pop() else { return false };
+        let (start, needed_comma) = (output.len(), self.needs_comma);
+        if let Task::Value { key, part, .. } = &task
+            && let Some((tape, at, sent)) = part.only_slot()
+        {
+            self.label(key.as_deref(), output);
+            if (QuickWriter { plan: &reader.program.plan, tape, output }).write(at, sent) {
+                return true;
+            }
+        }
+        output.truncate(start);
+        self.needs_comma = needed_comma;
+        self.tasks.push(task);
+        false
     }
 
     fn label(&mut self, key: Option<&str>, output: &mut Vec<u8>) {

@@ -17,6 +17,7 @@ pub(crate) mod operators;
 mod read;
 mod render;
 mod sent_forms;
+pub(crate) mod sent_quickly;
 mod sent_values;
 pub(crate) mod value;
 pub(crate) mod write;

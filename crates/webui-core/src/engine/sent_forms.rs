@@ -9,7 +9,7 @@ use super::loops::Slice;
 use super::sent_values::Reader;
 use super::value::{Value, View};
 use crate::pack::plan::{Sent, SentId};
-use crate::pack::tape::{SLOT, extra};
+use crate::pack::tape::{SLOT, Tape, extra};
 use crate::{Code, Error, limits};
 
 /// All that is known of one value.
@@ -34,6 +34,12 @@ pub(super) enum Form {
 impl Part {
     pub(super) fn of_state(state: Value) -> Self {
         Self { views: vec![(state, 0)], json: None }
+    }
+
+    /// Its slot, if it is read in one way only.
+    pub(super) fn only_slot(&self) -> Option<(&Tape, u32, SentId)> {
+        let ([(Value::Slot(tape, at), sent)], None) = (&self.views[..], &self.json) else { return None };
+        Some((tape, *at, *sent))
     }
 
     fn find<'a>(&'a self, reader: &Reader<'a>, test: impl Fn(&Sent) -> bool) -> Option<(&'a Value, &'a Sent)> {

@@ -28,14 +28,14 @@ impl<'a> Linker<'a> {
         let (site, cursor) = (self.code.site, &cursor.unfiltered());
         let component = &self.app.components[index as usize];
         let scope = self.outermost_scope(cursor);
-        let passed = usage.map(|it| self.arguments(it.attributes, component.template, cursor)).unwrap_or_default();
+        let mut passed = usage.map(|it| self.arguments(it.attributes, component.template, cursor)).unwrap_or_default();
 
         self.markup(&format!("<{}", component.tag), cursor);
         if let Some(Instance { attributes, .. }) = usage {
             self.attributes_as(Mode::HostAttributes, Some(*attributes), cursor);
             self.mark_element(&component.tag, *attributes, cursor);
             if self.lists_given() && !(cursor.owner.is_some() && cursor.is_marked) {
-                self.give(*attributes, &passed, cursor);
+                self.give(*attributes, &mut passed, cursor);
             }
         }
         let scope = scope.with(Layer::Attributes(passed));

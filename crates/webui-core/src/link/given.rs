@@ -15,21 +15,20 @@ impl<'a> Linker<'a> {
     }
 
     /// Writes `data-w-given="number key…"`. An attribute that is plain text says its own value.
-    pub(super) fn give(&mut self, attributes: u32, passed: &HashMap<String, Passed>, cursor: &Cursor<'a>) {
+    pub(super) fn give(&mut self, attributes: u32, passed: &mut HashMap<String, Passed>, cursor: &Cursor<'a>) {
         let template = self.template(cursor);
         let mut gifts: Vec<Gift> = Vec::new();
         for node in template.nodes(attributes) {
             let Some(Kind::Attribute(attribute)) = &node.kind else { continue };
             let key = attribute_key(&attribute.name);
             let is_text = attribute.value.is_some_and(|value| template.sole_text(value).is_some());
-            let Some(Passed { place, .. }) = passed.get(&key).filter(|_| !is_text) else { continue };
-            let mut shapes = place.shapes();
-            if shapes.is_empty() {
-                shapes.push(self.shapes.add());
-                self.shapes.reads[shapes[0] as usize].is_read = true;
-            }
+            let Some(Passed { place, .. }) = passed.get_mut(&key).filter(|_| !is_text) else { continue };
+            // With a shape of its own, it is sent with what this component reads and no more.
+            let own = self.shapes.add();
+            self.shapes.flow(&place.shapes(), own);
+            place.0.iter_mut().for_each(|candidate| candidate.shapes = vec![own]);
             gifts.push(Gift { key, value: self.operand(place), root: self.shapes.roots.len() });
-            self.shapes.roots.push(shapes);
+            self.shapes.roots.push(own);
         }
         if gifts.is_empty() {
             return;

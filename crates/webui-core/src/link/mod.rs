@@ -34,7 +34,7 @@ use crate::engine::value::Value;
 use crate::pack::json;
 use crate::pack::plan::ShapeId;
 use crate::plugin::ComponentSource;
-use crate::protocol::tree::{App, Host, Kind, Template};
+use crate::protocol::tree::{App, Host, Template};
 use crate::{Code, Error, Result, limits};
 use arguments::Mentions;
 use code::Assembly;
@@ -167,7 +167,6 @@ pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
 impl<'a> Linker<'a> {
     fn new(page: &'a Page<'a>, head: &'a Head, client_templates: &'a [String], request_names: &'a [&'a str]) -> Self {
         let app = &**page.app;
-        let mut kinds = app.templates.iter().flat_map(Template::all_nodes);
         Self {
             app,
             page,
@@ -177,7 +176,7 @@ impl<'a> Linker<'a> {
             view: View::default(),
             loops: Vec::new(),
             trail: Trail::default(),
-            has_fallbacks: kinds.any(|kind| matches!(kind, Kind::Boundary(it) if it.fallback.is_some())),
+            has_fallbacks: app.has_fallbacks(),
             code: Assembly::default(),
             shapes: Shapes::default(),
             operands: Vec::new(),

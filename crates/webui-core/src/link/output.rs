@@ -21,7 +21,8 @@ impl<'a> Linker<'a> {
 
     pub(super) fn binding(&mut self, binding: &Binding, cursor: &Cursor<'a>) {
         let escape = if cursor.mode == Mode::Capture { Escape::None } else { binding.escape() };
-        let expression = if cursor.mode == Mode::Capture { binding.value } else { self.template(cursor).written_value(binding) };
+        let expression =
+            if cursor.mode == Mode::Capture { binding.value } else { self.template(cursor).written_value(binding) };
         let mut mark = self.mark_for(binding.value, cursor);
         mark.iter_mut().for_each(|mark| mark.is_raw = escape == Escape::None);
         self.hook(Hook::BindingStart, &mark, cursor);

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::{IndexMap, IndexSet};
 
+use crate::engine::sent_quickly::script_string;
 use crate::pack::plan::{MemberKey, Plan, Sent, SentField, SentId, ShapeId};
 use crate::{Code, Error, Result};
 
@@ -81,7 +82,8 @@ impl Tracer<'_> {
             }
         }
         let field = |((slot, name), shapes): ((u32, &String), _)| {
-            Some(SentField { name: name.clone(), slot, sent: self.group(shapes)? })
+            let label = [script_string(&name.encode_utf16().collect::<Vec<_>>()), vec![b':']].concat();
+            Some(SentField { name: name.clone(), label, slot, sent: self.group(shapes)? })
         };
         Sent {
             shape,
@@ -97,7 +99,7 @@ impl Tracer<'_> {
 /// The second list says where each of the other `roots` is in the first.
 pub(super) fn trace(
     all: &[Reads],
-    roots: Vec<Vec<ShapeId>>,
+    roots: Vec<ShapeId>,
     merged: &[ShapeId],
     plan: &Plan,
 ) -> Result<(Vec<Sent>, Vec<Option<SentId>>)> {
@@ -107,7 +109,7 @@ pub(super) fn trace(
     let mut tracer = Tracer { all, leads: leading_to_reads(all), groups: IndexSet::new(), work: 0 };
     tracer.leads[0] = true;
     tracer.group(vec![0]);
-    let roots = roots.into_iter().map(|shapes| tracer.group(shapes)).collect();
+    let roots = roots.into_iter().map(|shape| tracer.group(vec![shape])).collect();
     let mut sent = Vec::new();
     while let Some(group) = tracer.groups.get_index(sent.len()) {
         if tracer.work > all.len() * BUDGET.0 + BUDGET.1 {

@@ -35,8 +35,8 @@ pub(super) struct Shapes {
     drafts: Vec<Draft>,
     /// These are never merged.
     pub(super) reads: Vec<Reads>,
-    /// The shapes of each value that is sent besides the state.
-    pub(super) roots: Vec<Vec<ShapeId>>,
+    /// The shape of each value that is sent besides the state.
+    pub(super) roots: Vec<ShapeId>,
 }
 
 impl Shapes {

@@ -56,6 +56,8 @@ pub(crate) struct Sent {
 #[derive(Debug)]
 pub(crate) struct SentField {
     pub(crate) name: String,
+    /// The name as JSON, and a colon.
+    pub(crate) label: Vec<u8>,
     pub(crate) slot: u32,
     pub(crate) sent: SentId,
 }

@@ -77,6 +77,31 @@ impl Protocol {
         sheets.filter(|sheet| !sheet.file.is_empty()).map(|sheet| (&*sheet.file, &*sheet.css))
     }
 
+    /// The link to each of those files, in the same order.
+    #[doc(hidden)]
+    pub fn css_links(&self) -> impl Iterator<Item = &str> {
+        let sheets = self.app.components.iter().filter_map(|each| each.stylesheet.as_ref());
+        sheets.filter(|sheet| !sheet.file.is_empty()).map(|sheet| &*sheet.href)
+    }
+
+    /// Whether any boundary has a fallback.
+    #[doc(hidden)]
+    pub fn has_fallbacks(&self) -> bool {
+        self.app.has_fallbacks()
+    }
+
+    /// The same app with the same id, whose links to its own CSS files start with `prefix`.
+    #[doc(hidden)]
+    pub fn mounted(&self, prefix: &str) -> Self {
+        let mut app = App::clone(&self.app);
+        for sheet in app.components.iter_mut().filter_map(|each| each.stylesheet.as_mut()) {
+            if !sheet.file.is_empty() {
+                sheet.href.insert_str(0, prefix);
+            }
+        }
+        Self { id: self.id().to_owned().into(), ..Self::new(app) }
+    }
+
     /// The protocol as plain data, with the fields of `webui.proto`.
     pub fn inspect(&self) -> serde_json::Value {
         let mut data = json!(*self.app);

@@ -175,6 +175,11 @@ impl Operator {
 }
 
 impl App {
+    pub(crate) fn has_fallbacks(&self) -> bool {
+        let mut kinds = self.templates.iter().flat_map(Template::all_nodes);
+        kinds.any(|kind| matches!(kind, Kind::Boundary(it) if it.fallback.is_some()))
+    }
+
     /// The template that a node brings in, if it is an include or a component.
     pub(crate) fn callee(&self, kind: &Kind) -> Option<u32> {
         match kind {
