@@ -1,5 +1,6 @@
 // What the benchmark asks of an engine, and the list of engines.
 
+import { withRoutedPage } from './engines/routed.ts';
 import type { Page, States } from './workloads/states.ts';
 
 /** One state of a page, in each form that an engine may start from. */
@@ -14,19 +15,19 @@ export interface Input {
 export type Render = (input: Input) => Uint8Array | Promise<Uint8Array>;
 
 /** Compiles a page, untimed. Gives `undefined` for a page that the engine has no part in. */
-export type Prepare = (page: Page) => Render | undefined | Promise<Render | undefined>;
+export type Prepare<Pages = Page> = (page: Pages) => Render | undefined | Promise<Render | undefined>;
 
 /** Loaded on demand, so that a run with few engines starts quickly. */
 export const engines = {
   webui: async () => (await import('./engines/webui.ts')).fromObject,
   'webui-in-place': async () => (await import('./engines/webui.ts')).inPlace,
   'webui-json': async () => (await import('./engines/webui.ts')).fromJson,
-  eta: async () => (await import('./engines/eta.ts')).prepare,
-  handlebars: async () => (await import('./engines/handlebars.ts')).prepare,
-  svelte: async () => (await import('./engines/svelte.ts')).prepare,
-  marko: async () => (await import('./engines/marko.ts')).prepare,
-  react: async () => (await import('./engines/react.ts')).prepare,
-  literal: async () => (await import('./engines/literal.ts')).prepare,
+  eta: async () => withRoutedPage((await import('./engines/eta.ts')).prepare),
+  handlebars: async () => withRoutedPage((await import('./engines/handlebars.ts')).prepare),
+  svelte: async () => withRoutedPage((await import('./engines/svelte.ts')).prepare),
+  marko: async () => withRoutedPage((await import('./engines/marko.ts')).prepare),
+  react: async () => withRoutedPage((await import('./engines/react.ts')).prepare),
+  literal: async () => withRoutedPage((await import('./engines/literal.ts')).prepare),
   microsoft: async () => (await import('./engines/microsoft.ts')).fromObject,
   'microsoft-json': async () => (await import('./engines/microsoft.ts')).fromJson,
   copy: async () => (await import('./engines/copy.ts')).prepare,

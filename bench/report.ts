@@ -16,10 +16,11 @@ const LARGE_PAGE_BYTES = 10_000;
 
 const LIBRARIES: EngineName[] = ['eta', 'handlebars', 'svelte', 'marko', 'react'];
 
+/** Every peer that is written in JavaScript. */
+export const JAVASCRIPT: EngineName[] = [...LIBRARIES, 'literal'];
+
 const COMPARISONS: { label: string; ours: EngineName; theirs: EngineName[] }[] = [
-  { label: 'fastest JavaScript', ours: 'webui', theirs: [...LIBRARIES, 'literal'] },
-  { label: 'fastest JavaScript library', ours: 'webui', theirs: LIBRARIES },
-  { label: 'Eta, Handlebars, Microsoft', ours: 'webui', theirs: ['eta', 'handlebars', 'microsoft'] },
+  { label: 'fastest JavaScript', ours: 'webui', theirs: JAVASCRIPT },
   { label: 'Handlebars', ours: 'webui', theirs: ['handlebars'] },
   { label: 'Microsoft, from an object', ours: 'webui', theirs: ['microsoft'] },
   { label: 'Microsoft, from JSON text', ours: 'webui-json', theirs: ['microsoft-json'] },

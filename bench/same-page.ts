@@ -2,15 +2,29 @@
 
 import { parse, serialize, type DefaultTreeAdapterTypes as Tree } from 'parse5';
 
-/** Drops what frameworks are free to vary: comments, attribute order, and spaces in `style`. */
+function isForRuntime(node: Tree.ChildNode): boolean {
+  if (node.nodeName === 'script') return 'attrs' in node && node.attrs.length === 0;
+  return node.nodeName === 'meta' && 'attrs' in node && node.attrs.some(({ value }) => value.startsWith('webui-'));
+}
+
+/** Puts the keys of the browser's state in order. */
+function sortState(json: Tree.TextNode): void {
+  const sorted = (_: string, value: unknown) =>
+    value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value;
+  json.value = JSON.stringify(JSON.parse(json.value), sorted);
+}
+
+/** Drops what frameworks are free to vary: markers, client templates, attribute order, and spaces in `style`. */
 function normalise(parent: Tree.ParentNode): void {
-  parent.childNodes = parent.childNodes.filter((node) => node.nodeName !== '#comment');
+  parent.childNodes = parent.childNodes.filter((node) => node.nodeName !== '#comment' && !isForRuntime(node));
   for (const node of parent.childNodes) {
     if (!('attrs' in node)) continue;
+    node.attrs = node.attrs.filter(({ name }) => name !== 'data-w');
     node.attrs.sort((a, b) => (a.name < b.name ? -1 : 1));
     for (const attribute of node.attrs) {
       if (attribute.name === 'style') attribute.value = attribute.value.replaceAll(/ |;$/g, '');
     }
+    if (node.nodeName === 'script') sortState(node.childNodes[0] as Tree.TextNode);
     normalise('content' in node ? node.content : node);
   }
 }

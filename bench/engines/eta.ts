@@ -4,7 +4,7 @@ import { Buffer } from 'node:buffer';
 import { Eta } from 'eta';
 import type { Prepare } from '../engine.ts';
 import { oneLine } from '../one-line.ts';
-import type { Page } from '../workloads/states.ts';
+import type { PlainPage } from '../workloads/states.ts';
 
 // A function in the template is about twice as fast as `include`, which copies the caller's data.
 const MEMBER_CARD = `
@@ -19,7 +19,7 @@ const MEMBER_CARD = `
   </member-card>
   <% } %>`;
 
-const BODIES: Record<Page, string> = {
+const BODIES: Record<PlainPage, string> = {
   hello: `
     <h1>Hello, <%= it.user.name %></h1>
     <p>You have <%= it.unread %> new messages.</p>`,
@@ -78,7 +78,7 @@ const BODIES: Record<Page, string> = {
     </tbody></table>`,
 };
 
-function sourceOf(page: Page): string {
+function sourceOf(page: PlainPage): string {
   return oneLine(`
     <!DOCTYPE html>
     <html lang="en">
@@ -88,7 +88,7 @@ function sourceOf(page: Page): string {
 }
 
 /** Compiles a page once. */
-export const prepare: Prepare = (page) => {
+export const prepare: Prepare<PlainPage> = (page) => {
   const eta = new Eta({ autoTrim: false, cache: true, useWith: false });
   const template = eta.compile(sourceOf(page));
   return ({ state }) => Buffer.from(eta.render(template, state));

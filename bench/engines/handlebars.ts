@@ -4,7 +4,7 @@ import { Buffer } from 'node:buffer';
 import Handlebars from 'handlebars';
 import type { Prepare } from '../engine.ts';
 import { oneLine } from '../one-line.ts';
-import type { Page } from '../workloads/states.ts';
+import type { PlainPage } from '../workloads/states.ts';
 
 const MEMBER_CARD = `
   <member-card team="{{team}}">
@@ -16,7 +16,7 @@ const MEMBER_CARD = `
     </template>
   </member-card>`;
 
-const BODIES: Record<Page, string> = {
+const BODIES: Record<PlainPage, string> = {
   hello: `
     <h1>Hello, {{user.name}}</h1>
     <p>You have {{unread}} new messages.</p>`,
@@ -72,7 +72,7 @@ const BODIES: Record<Page, string> = {
     </tbody></table>`,
 };
 
-function sourceOf(page: Page): string {
+function sourceOf(page: PlainPage): string {
   return oneLine(`
     <!DOCTYPE html>
     <html lang="en">
@@ -84,7 +84,7 @@ function sourceOf(page: Page): string {
 const FASTEST = { knownHelpersOnly: true, assumeObjects: true, data: false };
 
 /** Compiles a page once. */
-export const prepare: Prepare = (page) => {
+export const prepare: Prepare<PlainPage> = (page) => {
   const handlebars = Handlebars.create();
   if (page === 'components') {
     handlebars.registerPartial('memberCard', handlebars.compile(oneLine(MEMBER_CARD), FASTEST));

@@ -2,7 +2,7 @@
 
 import { Buffer } from 'node:buffer';
 import type { Prepare } from '../engine.ts';
-import type { Page, States } from '../workloads/states.ts';
+import type { PlainPage, States } from '../workloads/states.ts';
 
 const SPECIAL = /[&<>"']/;
 
@@ -61,7 +61,7 @@ function memberCard(member: States['components']['members'][number]): string {
 <a href="${text(member.url)}">Profile</a>${status}</template></member-card>`;
 }
 
-const BODIES: { [Name in Page]: (state: States[Name]) => string } = {
+const BODIES: { [Name in PlainPage]: (state: States[Name]) => string } = {
   hello({ user, unread }) {
     return `<h1>Hello, ${text(user.name)}</h1><p>You have ${unread} new messages.</p>`;
   },
@@ -99,12 +99,12 @@ const BODIES: { [Name in Page]: (state: States[Name]) => string } = {
   },
 };
 
-function documentOf<Name extends Page>(page: Name, state: States[Name]): string {
+function documentOf<Name extends PlainPage>(page: Name, state: States[Name]): string {
   return `<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">\
 <title>${text(state.title)}</title></head><body>${BODIES[page](state)}</body></html>`;
 }
 
 /** There is nothing to compile. */
-export const prepare: Prepare = (page) => {
+export const prepare: Prepare<PlainPage> = (page) => {
   return ({ state }) => Buffer.from(documentOf(page, state));
 };

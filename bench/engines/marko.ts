@@ -7,7 +7,7 @@ import compiler from '@marko/compiler';
 import { importCompiled, scratchFolder } from '../compiled-module.ts';
 import type { Prepare } from '../engine.ts';
 import { oneLine } from '../one-line.ts';
-import type { Page } from '../workloads/states.ts';
+import type { PlainPage } from '../workloads/states.ts';
 
 const MEMBER_CARD = `
   <member-card team=input.team>
@@ -19,7 +19,7 @@ const MEMBER_CARD = `
     </template>
   </member-card>`;
 
-const BODIES: Record<Page, string> = {
+const BODIES: Record<PlainPage, string> = {
   hello: `
     <h1>Hello, \${input.user.name}</h1>
     <p>You have \${input.unread} new messages.</p>`,
@@ -75,7 +75,7 @@ const BODIES: Record<Page, string> = {
     </tbody></table>`,
 };
 
-function sourceOf(page: Page): string {
+function sourceOf(page: PlainPage): string {
   return oneLine(`
     <!DOCTYPE html>
     <html lang="en">
@@ -89,7 +89,7 @@ interface Template {
 }
 
 /** Compiles a page once. The component is defined in the page's own file, to need no bundler. */
-export const prepare: Prepare = async (page) => {
+export const prepare: Prepare<PlainPage> = async (page) => {
   const folder = scratchFolder();
   // Marko refuses a dashed tag unless it is declared to be an HTML element.
   writeFileSync(join(folder, 'marko.json'), JSON.stringify({ '<member-card>': { html: true } }));

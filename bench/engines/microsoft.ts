@@ -1,4 +1,4 @@
-// Microsoft WebUI's native addon, on the same template files as this package.
+// Microsoft WebUI's native addon, on the same template files as this package. Its routes write other markup.
 
 import { Buffer } from 'node:buffer';
 import { fileURLToPath } from 'node:url';
@@ -12,12 +12,14 @@ function protocolOf(page: string) {
 
 /** From a state object, which it turns into JSON text itself. */
 export const fromObject: Prepare = (page) => {
+  if (page === 'routed') return undefined;
   const protocol = protocolOf(page);
   return ({ state }) => Buffer.from(render(protocol, state));
 };
 
 /** From JSON text. */
 export const fromJson: Prepare = (page) => {
+  if (page === 'routed') return undefined;
   const protocol = protocolOf(page);
   return ({ json }) => Buffer.from(render(protocol, json));
 };

@@ -5,7 +5,7 @@ import { Writable } from 'node:stream';
 import { createElement as h, type ReactNode } from 'react';
 import { renderToPipeableStream } from 'react-dom/server';
 import type { Prepare } from '../engine.ts';
-import type { Page, States } from '../workloads/states.ts';
+import type { PlainPage, States } from '../workloads/states.ts';
 
 function product(p: States['catalog']['products'][number]): ReactNode {
   const tags = p.tags.map((tag, key) => h('li', { key, className: 'tag' }, tag));
@@ -61,7 +61,7 @@ function tableRow(row: States['table']['rows'][number]): ReactNode {
   );
 }
 
-const BODIES: { [Name in Page]: (state: States[Name]) => ReactNode[] } = {
+const BODIES: { [Name in PlainPage]: (state: States[Name]) => ReactNode[] } = {
   hello: ({ user, unread }) => [h('h1', null, `Hello, ${user.name}`), h('p', null, `You have ${unread} new messages.`)],
   catalog: ({ title, products }) => [h('main', { className: 'results' }, h('h1', null, title), products.map(product))],
   article: ({ title, comments }) => [h('article', null, h('h1', null, title), comments.map(comment))],
@@ -73,7 +73,7 @@ const BODIES: { [Name in Page]: (state: States[Name]) => ReactNode[] } = {
   table: ({ rows }) => [h('table', null, h('tbody', null, rows.map(tableRow)))],
 };
 
-function documentOf<Name extends Page>(page: Name, state: States[Name]): ReactNode {
+function documentOf<Name extends PlainPage>(page: Name, state: States[Name]): ReactNode {
   return h(
     'html',
     { lang: 'en' },
@@ -108,6 +108,6 @@ function collect(document: ReactNode): Promise<Uint8Array> {
 }
 
 /** There is nothing to compile. */
-export const prepare: Prepare = (page) => {
+export const prepare: Prepare<PlainPage> = (page) => {
   return ({ state }) => collect(documentOf(page, state));
 };

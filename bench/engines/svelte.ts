@@ -8,7 +8,7 @@ import { render } from 'svelte/server';
 import { importCompiled, scratchFolder } from '../compiled-module.ts';
 import type { Prepare } from '../engine.ts';
 import { oneLine } from '../one-line.ts';
-import type { Page } from '../workloads/states.ts';
+import type { PlainPage } from '../workloads/states.ts';
 
 const MEMBER_CARD = `
   <member-card team={it.team}>
@@ -20,7 +20,7 @@ const MEMBER_CARD = `
     </template>
   </member-card>`;
 
-const BODIES: Record<Page, string> = {
+const BODIES: Record<PlainPage, string> = {
   hello: `
     <h1>Hello, {it.user.name}</h1>
     <p>You have {it.unread} new messages.</p>`,
@@ -76,7 +76,7 @@ const BODIES: Record<Page, string> = {
     </tbody></table>`,
 };
 
-function sourceOf(page: Page): string {
+function sourceOf(page: PlainPage): string {
   return oneLine(`
     <html lang="en">
       <head><meta charset="utf-8"><title>{it.title}</title></head>
@@ -91,7 +91,7 @@ function load(file: string, imports: string, markup: string) {
 }
 
 /** Compiles a page once. */
-export const prepare: Prepare = async (page) => {
+export const prepare: Prepare<PlainPage> = async (page) => {
   const folder = scratchFolder();
   await load(join(folder, 'member-card.mjs'), '', oneLine(MEMBER_CARD));
   const imports = "import MemberCard from './member-card.mjs';";

@@ -1,7 +1,9 @@
 // This package, through `renderToBuffer`.
 
-import { buildSync, renderToBuffer } from '@webui/node';
+import { buildSync, type RenderOptions, renderToBuffer } from '@webui/node';
 import type { Prepare } from '../engine.ts';
+
+const OPTIONS: Record<string, RenderOptions> = { routed: { plugin: 'webui', requestPath: '/members' } };
 
 function protocolOf(folder: string) {
   return buildSync({ appDir: new URL(`../workloads/${folder}/`, import.meta.url) }).protocol;
@@ -10,13 +12,13 @@ function protocolOf(folder: string) {
 /** From a state object. */
 export const fromObject: Prepare = (page) => {
   const protocol = protocolOf(page);
-  return ({ state }) => renderToBuffer(protocol, state);
+  return ({ state }) => renderToBuffer(protocol, state, OPTIONS[page]);
 };
 
 /** From JSON text. */
 export const fromJson: Prepare = (page) => {
   const protocol = protocolOf(page);
-  return ({ json }) => renderToBuffer(protocol, json);
+  return ({ json }) => renderToBuffer(protocol, json, OPTIONS[page]);
 };
 
 /** The page of components, with the component's markup written where it is used. */

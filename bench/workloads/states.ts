@@ -26,6 +26,16 @@ function words(next: Next, count: number, from = PLAIN): string {
   return list(count, () => from[next(from.length)]).join(' ');
 }
 
+const members = (next: Next, scale: number) => ({
+  title: 'Members',
+  members: list(1000 * scale, (index) => ({
+    name: words(next, 2, MIXED),
+    team: words(next, 1),
+    url: `/members/${index}`,
+    online: next(3) === 0,
+  })),
+});
+
 const generators = {
   hello: (next: Next) => ({
     title: 'Inbox',
@@ -67,15 +77,8 @@ const generators = {
     })),
   }),
 
-  components: (next: Next, scale: number) => ({
-    title: 'Members',
-    members: list(1000 * scale, (index) => ({
-      name: words(next, 2, MIXED),
-      team: words(next, 1),
-      url: `/members/${index}`,
-      online: next(3) === 0,
-    })),
-  }),
+  components: members,
+  routed: members,
 
   table: (next: Next, scale: number) => ({
     title: 'Customers',
@@ -91,6 +94,9 @@ const generators = {
 
 /** The name of a benchmark page, which is also its folder here. */
 export type Page = keyof typeof generators;
+
+/** A page without routes. */
+export type PlainPage = Exclude<Page, 'routed'>;
 
 /** The state that each page takes. */
 export type States = { [Name in Page]: ReturnType<(typeof generators)[Name]> };
