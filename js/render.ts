@@ -9,7 +9,7 @@ import { runSynchronously } from './driver/synchronous.js';
 import { kindOf, problem, WebUIError } from './error.js';
 import { checkOptions, isRecord, renderRules } from './options.js';
 import { isObject } from './pack/fields.js';
-import { guardPromises } from './pack/guard.js';
+import { guardPromises, guardUnread } from './pack/guard.js';
 import { appOf } from './protocol.js';
 
 /** Guards the promises on every path that the entry reads, on any route. */
@@ -32,26 +32,30 @@ export function guarded(
   state: unknown,
   options: unknown,
   isPart: boolean,
-  make: (app: App) => Job,
+  make: (app: App, state: unknown, options: unknown) => Job,
 ): Job {
-  guardPromises(state);
-  const app = appOf(protocol);
+  let app: App | undefined;
   try {
-    const job = make(app);
+    app = appOf(protocol);
+    const job = make(app, state, options);
+    guardUnread(state, job.program.plan.root);
     if (isPart || app.summary.hasRoutes || job.options.fragment !== undefined) guardEntry(app, state, options);
     return job;
   } catch (error) {
-    guardEntry(app, state, options);
+    guardPromises(state);
+    if (app) guardEntry(app, state, options);
     throw error;
   }
 }
 
+function pageJob(app: App, state: unknown, options: unknown): Job {
+  const checked = checkOptions(options, renderRules);
+  return new Job(app.page(checked), state, checked);
+}
+
 /** Checks the arguments of a render, and selects its program. */
 export function prepare(protocol: unknown, state: unknown, options: unknown): Job {
-  return guarded(protocol, state, options, false, (app) => {
-    const checked = checkOptions(options, renderRules);
-    return new Job(app.page(checked), state, checked);
-  });
+  return guarded(protocol, state, options, false, pageJob);
 }
 
 /** Streams a page into a sink, or without one, renders it to a string. */
@@ -75,6 +79,7 @@ export async function render(
   if (isSink(sink)) return new Driver(prepare(protocol, state, options)).stream(outletFor(sink));
   const job = prepare(protocol, state, options === undefined ? sink : undefined);
   if (options !== undefined) {
+    job.end();
     const help = 'give a callback or a writable stream, or leave the sink out to get a string';
     throw problem('invalid-option', `the sink is ${kindOf(sink)}`, help);
   }

@@ -24,7 +24,7 @@ class Batch {
   constructor(shape: Shape, stride: number, most: number) {
     this.#shape = shape;
     this.#stride = stride;
-    this.#most = Math.min(most, rowsThatFit(this.tape, shape));
+    this.#most = rowsThatFit(this.tape, shape, most);
     this.#header = this.tape.reserve(ROWS_HEADER + this.#most * stride);
   }
 

@@ -18,9 +18,13 @@ const IS_PLAIN = `typeof object === 'object' && object !== null && typeof object
 
 let mayGenerate = true;
 
-/** The code works on `text` and `words` as locals, which a call may change. */
+// The code keeps the tape's fields in locals, and `length` is that of `text`.
+const LOAD = 'let { text, words, top } = tape; let { length } = text;';
+const STORE = 'tape.text = text; tape.top = top;';
+
+/** A call, which may change the tape. */
 function calling(call: string): string {
-  return `tape.text = text; ${call}; text = tape.text; words = tape.words;`;
+  return `${STORE} ${call}; text = tape.text; length = text.length; words = tape.words; top = tape.top;`;
 }
 
 function memberCode(member: Member, index: number, mayBeShadowed: boolean): string {
@@ -33,7 +37,8 @@ function memberCode(member: Member, index: number, mayBeShadowed: boolean): stri
       const value = ${guard} object[${name}];
       if (typeof value === 'string' && value.length <= ${LONG_TEXT}) {
         words[${at}] = value.length * 2 + 1;
-        words[${at} + 1] = text.length;
+        words[${at} + 1] = length;
+        length += value.length;
         text += value;
       } else if (typeof value === 'number' && (value | 0) === value) {
         words[${at}] = ${HEAD.integer};
@@ -68,9 +73,9 @@ function packerCode(shape: Shape): string {
     }
     if (record < 0) record = openRecord(tape, object, shape, at, depth);
     if (record < 0) return;
-    let { text, words } = tape;
+    ${LOAD}
     ${recordCode(shape, true)}
-    tape.text = text;
+    ${STORE}
   }`;
 }
 
@@ -79,15 +84,16 @@ function rowsCode(shape: Shape, rowWeight: number): string {
   const isShadowed = [...shape.fields.keys()].map((name) => ` || ${JSON.stringify(name)} in objectPrototype`);
   return `function packRows(tape, array, from, most, firstSlot, depth) {
     if (depth > ${MOST_DEPTH} ${isShadowed.join('')}) return interpreted(tape, array, from, most, firstSlot, depth);
-    let { text, words } = tape;
+    ${LOAD}
     let count = 0;
     while (count < most) {
       const at = firstSlot + count * ${SLOT};
       try {
         const object = array[from + count];
         if (${IS_PLAIN}) {
-          const record = tape.reserve(${shape.size}) + ${shape.before};
-          words = tape.words;
+          const record = top + ${shape.before};
+          top += ${shape.size};
+          if (top > words.length) words = tape.grow(top);
           words[at] = ${HEAD.object};
           words[at + 1] = record;
           ${recordCode(shape, false)}
@@ -100,9 +106,9 @@ function rowsCode(shape: Shape, rowWeight: number): string {
       }
       count++;
       tape.weight += ${rowWeight};
-      if (tape.weight + text.length + tape.top > ${SLICE_BYTES} || text.length > ${SLICE_TEXT}) break;
+      if (tape.weight + length + top > ${SLICE_BYTES} || length > ${SLICE_TEXT}) break;
     }
-    tape.text = text;
+    ${STORE}
     return count;
   }`;
 }

@@ -75,15 +75,27 @@ export function guardPromises(state: unknown, shape?: Shape): void {
   try {
     if (shape) guardPaths(state, shape, new Map(), 0);
     else if (state instanceof Promise) whenFulfilled(state, guardPromises);
-    else if (!Array.isArray(state) && !ArrayBuffer.isView(state)) guardKeys(state);
+    else guardKeys(state);
   } catch {
     // A proxy that throws will throw again when it is packed, where the error has a place.
   }
 }
 
-function guardKeys(state: object): void {
-  for (const name of Object.keys(state)) {
-    const value = ownData(state, name);
+/** Guards the promises at the top of a state that packing it with this shape will not meet. */
+export function guardUnread(state: unknown, shape: Shape): void {
+  if (!isObject(state)) return;
+  try {
+    if (state instanceof Promise) whenFulfilled(state, guardPromises);
+    else guardKeys(state, shape.fields);
+  } catch {
+    // As above.
+  }
+}
+
+function guardKeys(state: object, except?: ReadonlyMap<string, Shape>): void {
+  if (Array.isArray(state) || ArrayBuffer.isView(state)) return;
+  for (const name in state) {
+    const value = except?.has(name) ? undefined : ownData(state, name);
     if (value instanceof Promise) whenFulfilled(value, ignore);
   }
 }

@@ -25,33 +25,38 @@ export function putRows(
   tape.put(at, HEAD.rows, header);
 }
 
-/** How many rows to reserve slots for. Each row adds at least its weight and its slot. */
-export function rowsThatFit(tape: Tape, shape: Shape): number {
-  const rowBytes = shape.rowWeight + SLOT + (shape.rows as Shape).size;
-  return Math.max(0, Math.ceil((SLICE_BYTES - tape.expectedBytes) / (rowBytes + 2 * SLOT)));
+/** For how many of `wanted` rows to reserve slots. Each row adds at least its weight, its slot and its record. */
+export function rowsThatFit(tape: Tape, shape: Shape, wanted: number): number {
+  const rowBytes = shape.rowWeight + (shape.rows as Shape).size + 3 * SLOT;
+  const room = SLICE_BYTES - tape.expectedBytes;
+  return Math.max(0, wanted * rowBytes <= room ? wanted : Math.ceil(room / rowBytes));
 }
 
-/** Packs one row of an array into the slot `at`. */
-function packRow(tape: Tape, array: readonly unknown[], index: number, row: Shape, at: number, depth: number) {
-  try {
-    const value = array[index];
-    if (typeof value === 'string' && value.length <= LONG_TEXT) tape.putText(at, value);
-    else row.pack(tape, value, at, depth);
-  } catch (error) {
-    tape.putThrown(at, error);
-  }
-}
-
-/** A packer of rows that calls their shape for each. */
+/** A packer of rows that calls their shape for each, but for strings. */
 export function interpretedRows(list: Shape): RowsPacker {
   return (tape, array, from, most, firstSlot, depth) => {
+    let { text } = tape;
     let count = 0;
     while (count < most) {
-      packRow(tape, array, from + count, list.rows as Shape, firstSlot + count * SLOT, depth);
+      const at = firstSlot + count * SLOT;
+      try {
+        const value = array[from + count];
+        if (typeof value === 'string' && value.length <= LONG_TEXT) {
+          tape.put(at, value.length * 2 + 1, text.length);
+          text += value;
+        } else {
+          tape.text = text;
+          (list.rows as Shape).pack(tape, value, at, depth);
+          text = tape.text;
+        }
+      } catch (error) {
+        tape.putThrown(at, error);
+      }
       count++;
       tape.weight += list.rowWeight;
-      if (tape.expectedBytes > SLICE_BYTES || tape.text.length > SLICE_TEXT) break;
+      if (tape.weight + text.length + tape.top > SLICE_BYTES || text.length > SLICE_TEXT) break;
     }
+    tape.text = text;
     return count;
   };
 }
@@ -66,7 +71,7 @@ export function packArray(
   depth: number,
 ): void {
   const length = array.length;
-  const most = Math.max(0, Math.min(length - from, rowsThatFit(tape, shape)));
+  const most = rowsThatFit(tape, shape, length - from);
   const header = tape.reserve(ROWS_HEADER + most * SLOT);
   const next = from + shape.packRows(tape, array, from, most, header + ROWS_HEADER, depth);
   const continuation = next < length ? ({ kind: 'array', value: array, shape, from: next } as const) : undefined;

@@ -95,15 +95,17 @@ export class Tape {
   reserve(count: number): number {
     const start = this.top;
     this.top += count;
-    if (this.top > this.words.length) this.#grow();
+    if (this.top > this.words.length) this.grow(this.top);
     return start;
   }
 
-  #grow(): void {
-    const memory = new Uint32Array(HEADER + Math.max(this.top, 2 * this.words.length));
+  /** Makes room for `count` words in all, and gives the new array. */
+  grow(count: number): Uint32Array {
+    const memory = new Uint32Array(HEADER + Math.max(count, 2 * this.words.length));
     memory.set(this.#memory);
     this.#memory = memory;
     this.words = memory.subarray(HEADER);
+    return this.words;
   }
 
   put(at: number, head: number, payload: number): void {

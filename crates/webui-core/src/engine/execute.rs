@@ -64,6 +64,13 @@ impl Fiber {
                 let holds = operators::apply(operator, left.view(), right.view()).view().is_truthy();
                 if holds == truth { target } else { next }
             }
+            Op::Once { component, target } => {
+                if self.inventory.insert(component) {
+                    next
+                } else {
+                    target
+                }
+            }
             Op::BrowserState { waits } => self.address + u32::from(self.write_browser_state(program, waits)?),
             Op::BrowserGiven => self.address + u32::from(self.write_browser_given(program)?),
             Op::HasGiven { target } if self.given.as_ref().is_none_or(GivenList::is_empty) => target,
@@ -124,10 +131,13 @@ impl Fiber {
                 let result = self.user_helper(program, &program.helper_calls[call as usize])?;
                 self.set(to, result);
             }
-            Op::CheckUrl { .. } => {
-                // A URL that may stay has been passed by `run_fast`.
-                self.release_hold();
-                self.output.extend_from_slice(url::REPLACEMENT);
+            Op::Text { start, length } => {
+                self.output.extend_from_slice(&program.text[start as usize..][..length as usize])
+            }
+            Op::Hold => self.holds.push(self.output.len()),
+            Op::CheckUrl { check } => {
+                let url = self.release_hold();
+                self.output.extend_from_slice(if url::is_allowed(&url, check) { &url } else { url::REPLACEMENT });
             }
             Op::Capture { to } => {
                 let captured = self.release_hold();

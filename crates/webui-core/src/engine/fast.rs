@@ -5,117 +5,222 @@
 use std::sync::Arc;
 
 use super::fiber::Fiber;
+use super::loops::{Loop, Slice};
 use super::value::{Value, View};
 use super::{number, operators};
-use crate::escape::{html, url};
+use crate::escape::pen::Pen;
+use crate::escape::url;
+use crate::inventory::Inventory;
 use crate::link::Program;
-use crate::link::program::{TEXT_BLOCK, Test};
+use crate::link::program::{Address, Register, Test};
 use crate::link::quick::{Action, Field};
-use crate::pack::tape::{Tape, has_record, head, is_string};
+use crate::pack::tape::{Tape, extra, has_record, head, is_string};
+
+/// The one register that instructions are reading, with its tape at hand. Most of a loop reads its item.
+struct Focus<'a> {
+    register: Register,
+    /// Its index among all registers.
+    index: usize,
+    tape: &'a Arc<Tape>,
+    /// Where its slot is. The register itself is brought up to date afterwards.
+    at: u32,
+}
+
+/// Why a run with one focus has ended. The static text before the address has been written.
+enum Leave {
+    /// The action there needs this register.
+    For(Register),
+    /// It begins a loop over the rows whose slot is at this word.
+    Loop {
+        item: Register,
+        rows: u32,
+        target: Address,
+    },
+    EndLoop(Address),
+    Stop,
+}
+
+/// What a run changes, apart from registers.
+struct Run<'a> {
+    program: &'a Program,
+    output: &'a mut Vec<u8>,
+    limit: usize,
+    fuel: &'a mut u32,
+    address: Address,
+    base: usize,
+    current: Option<&'a mut Loop>,
+    holds: &'a mut Vec<usize>,
+    inventory: &'a mut Inventory,
+}
 
 impl Fiber {
     /// Runs until an instruction needs more, the output reaches `limit`, or `fuel` is used up.
     pub(super) fn run_fast(&mut self, program: &Program, limit: usize, fuel: &mut u32) {
-        let mut output = std::mem::take(&mut self.output);
+        // The first register of all holds the state, which is a slot from the first step on.
+        let mut index = self.loops.last().filter(|it| it.is_on_slice).map_or(0, |it| it.item);
+        loop {
+            let Some(Value::Slot(tape, at)) = self.registers.get_mut(index) else { return };
+            let mut focus = Focus { register: index.wrapping_sub(self.base) as Register, index, tape, at: *at };
+            let mut run = Run {
+                program,
+                output: &mut self.output,
+                limit,
+                fuel,
+                address: self.address,
+                base: self.base,
+                current: self.loops.last_mut(),
+                holds: &mut self.holds,
+                inventory: &mut self.inventory,
+            };
+            let leave = run.go(&mut focus);
+            (self.address, *at) = (run.address, focus.at);
+            match leave {
+                Leave::For(register) => index = self.index(register),
+                Leave::Loop { item, rows, target } => {
+                    let slice = Slice::of(Value::Slot(Arc::clone(tape), rows), false);
+                    index = self.index(item);
+                    self.loops.push(Loop { item: index, count: 0, slice, is_on_slice: false });
+                    self.address = target;
+                    if !self.enter_first_row(program) {
+                        return;
+                    }
+                }
+                Leave::EndLoop(target) => {
+                    self.loops.pop();
+                    self.registers[index] = Value::Missing;
+                    self.address = target;
+                    index = self.loops.last().filter(|it| it.is_on_slice).map_or(0, |it| it.item);
+                }
+                Leave::Stop => return,
+            }
+        }
+    }
+
+    /// Runs the `NextRow` of a loop that has just begun, if it has a row at hand.
+    fn enter_first_row(&mut self, program: &Program) -> bool {
+        let (Action::NextRow { body, .. }, Some(current)) =
+            (program.quick[self.address as usize].action, self.loops.last_mut())
+        else {
+            return false;
+        };
+        let Some((row, _)) = current.slice.next_row() else { return false };
+        (current.count, current.is_on_slice, self.address) = (1, true, body);
+        self.registers[current.item] = row;
+        true
+    }
+}
+
+impl Run<'_> {
+    /// This is a function of its own, so that all that it works with stays in the processor's registers.
+    #[inline(never)]
+    fn go(&mut self, focus: &mut Focus<'_>) -> Leave {
+        let (tape, register) = (focus.tape, focus.register);
+        let (words, units) = (&tape.words[..], &tape.text[..]);
+        let (quicks, text) = (&self.program.quick[..], &self.program.text[..]);
+        let mut own = slot(words, focus.at);
+        let mut pen = Pen::new(self.output, self.limit);
         let mut address = self.address;
-        while output.len() < limit {
-            let quick = &program.quick[address as usize];
-            append_text(&mut output, &program.text[quick.text_start as usize..], quick.text_length as usize);
+        let leave = loop {
+            let quick = &quicks[address as usize];
+            let Some(room) = pen.text(&text[quick.text_start as usize..], quick.text_length as usize) else {
+                break Leave::Stop;
+            };
             address = quick.address;
             address = match quick.action {
-                Action::Write(field) => {
-                    match self.peek(field) {
-                        Some((tape, (kind, start))) if is_string(kind) => {
-                            html::append::<true>(&mut output, tape.text_from(start), kind as usize / 2);
+                Action::Write(field) if field.register == register => {
+                    match peek(words, own, field) {
+                        (kind, start) if is_string(kind) => {
+                            room.html(units.get(start as usize..).unwrap_or_default(), kind as usize / 2);
                         }
-                        Some((_, (head::INTEGER, bits))) => number::append_integer(&mut output, bits as i32),
-                        Some((tape, (head::FLOAT, at))) => number::append(&mut output, tape.float(at)),
-                        _ => break,
+                        (head::INTEGER, bits) => number::write_integer(room, bits as i32),
+                        (head::FLOAT, at) => room.into_pen().with_vector(|it| number::append(it, tape.float(at))),
+                        _ => break Leave::Stop,
                     }
                     address + 1
                 }
-                Action::JumpIf(field, test, target) => {
-                    let Some((tape, slot)) = self.peek(field) else { break };
-                    match (test, slot.0) {
-                        (_, head::MISSING | head::DEFERRED | head::THROWN) => break,
-                        (Test::Truthy | Test::Falsy, _) => {
+                Action::JumpIf(field, test, target) if field.register == register => {
+                    match (test, peek(words, own, field)) {
+                        (_, (head::MISSING | head::DEFERRED | head::THROWN, _)) => break Leave::Stop,
+                        (Test::Truthy | Test::Falsy, slot) => {
                             let jumps = View::of(tape, slot).is_truthy() == (test == Test::Truthy);
                             if jumps { target } else { address + 1 }
                         }
-                        (Test::Structured, kind) if !has_record(kind) => address + 1,
-                        _ => break,
+                        (Test::Structured, (kind, _)) if !has_record(kind) => address + 1,
+                        _ => break Leave::Stop,
                     }
                 }
-                Action::Compare { field, operator, right, truth, target } => {
-                    let Some((_, (head::INTEGER, left))) = self.peek(field) else { break };
+                Action::Compare { field, operator, right, truth, target } if field.register == register => {
+                    let (head::INTEGER, left) = peek(words, own, field) else { break Leave::Stop };
                     if operators::holds(operator, (left as i32).cmp(&right)) == truth { target } else { address + 1 }
                 }
+                Action::Loop { field, item, target } if field.register == register => {
+                    let (head::ARRAY, record) = peek(words, own, field) else { break Leave::Stop };
+                    break Leave::Loop { item, rows: record.wrapping_sub(extra::ROWS), target };
+                }
+                Action::Write(field)
+                | Action::JumpIf(field, ..)
+                | Action::Compare { field, .. }
+                | Action::Loop { field, .. } => break Leave::For(field.register),
                 Action::Jump(target) => target,
-                Action::NextRow(body) if *fuel > 0 && self.step_in_slice() => {
-                    *fuel -= 1;
+                Action::NextRow { body, target } => {
+                    let Some(current) = self.current.as_mut().filter(|it| it.is_on_slice && *self.fuel > 0) else {
+                        break Leave::Stop;
+                    };
+                    if current.item != focus.index {
+                        break Leave::For(current.item.wrapping_sub(self.base) as Register);
+                    }
+                    if current.slice.remaining == 0 {
+                        break if current.slice.is_last() { Leave::EndLoop(target) } else { Leave::Stop };
+                    }
+                    focus.at = current.slice.next;
+                    own = slot(words, focus.at);
+                    current.slice.next += current.slice.stride;
+                    current.slice.remaining -= 1;
+                    current.count += 1;
+                    *self.fuel -= 1;
                     body
                 }
                 Action::Once(component, _) if self.inventory.insert(component) => address + 1,
                 Action::Once(_, target) => target,
                 Action::Hold => {
-                    self.holds.push(output.len());
+                    self.holds.push(pen.len());
                     address + 1
                 }
                 Action::CheckUrl(check) => {
-                    if self.holds.pop_if(|start| url::is_allowed(&output[*start..], check)).is_none() {
-                        break;
+                    let is_allowed = |start: &mut usize| pen.with_vector(|it| url::is_allowed(&it[*start..], check));
+                    if self.holds.pop_if(is_allowed).is_none() {
+                        break Leave::Stop;
                     }
                     address + 1
                 }
-                Action::NextRow(_) | Action::Slow => break,
+                Action::Slow => break Leave::Stop,
             };
-        }
-        self.address = address;
-        self.output = output;
-    }
-
-    /// The slot of a field, if the way to it is all records on one tape.
-    #[inline(always)]
-    fn peek(&self, Field { register, steps, offsets }: Field) -> Option<(&Arc<Tape>, (u32, u32))> {
-        let Value::Slot(tape, at) = self.registers.get(self.index(register))? else { return None };
-        let down = |slot: (u32, u32), offset: u16| {
-            has_record(slot.0).then(|| tape.slot(slot.1.wrapping_add(u32::from(offset))))
         };
-        let mut slot = tape.slot(*at);
-        for (step, offset) in offsets.into_iter().enumerate() {
-            if step == usize::from(steps) {
-                break;
-            }
-            slot = down(slot, offset)?;
-        }
-        Some((tape, slot))
-    }
-
-    #[inline(always)]
-    fn step_in_slice(&mut self) -> bool {
-        let Some(current) = self.loops.last_mut() else { return false };
-        match self.registers.get_mut(current.item) {
-            Some(Value::Slot(_, at)) if current.is_on_slice && current.slice.remaining > 0 => {
-                *at = current.slice.next;
-                current.slice.next += current.slice.stride;
-                current.slice.remaining -= 1;
-                current.count += 1;
-                true
-            }
-            _ => false,
-        }
+        self.address = address;
+        leave
     }
 }
 
-/// Copying a fixed number of bytes and then keeping some is much faster than a call to `memcpy`.
 #[inline(always)]
-fn append_text(output: &mut Vec<u8>, text: &[u8], length: usize) {
-    match text.first_chunk::<TEXT_BLOCK>() {
-        Some(block) if length <= TEXT_BLOCK => {
-            let end = output.len() + length;
-            output.extend_from_slice(block);
-            output.truncate(end);
-        }
-        _ => output.extend_from_slice(&text[..length]),
+fn slot(words: &[u32], at: u32) -> (u32, u32) {
+    match words.get(at as usize..at as usize + 2) {
+        Some(&[head, payload]) => (head, payload),
+        _ => (head::MISSING, 0),
     }
+}
+
+/// The slot of a field. Unless the way to it is all records on this tape, it counts as deferred.
+#[inline(always)]
+fn peek(words: &[u32], own: (u32, u32), Field { steps, offsets, .. }: Field) -> (u32, u32) {
+    let mut found = own;
+    for (step, offset) in offsets.into_iter().enumerate() {
+        if step == usize::from(steps) {
+            break;
+        }
+        if !has_record(found.0) {
+            return (head::DEFERRED, 0);
+        }
+        found = slot(words, found.1.wrapping_add(u32::from(offset)));
+    }
+    found
 }

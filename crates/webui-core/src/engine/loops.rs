@@ -48,6 +48,10 @@ impl Slice {
         Self { tape: Some(tape), next, remaining: count.min(room), stride, continuation, keeps }
     }
 
+    pub(super) fn is_last(&self) -> bool {
+        self.continuation.is_none()
+    }
+
     pub(super) fn exists(&self) -> bool {
         self.tape.is_some()
     }

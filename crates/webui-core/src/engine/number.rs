@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::escape::code::push_ascii;
+use crate::escape::pen::Room;
 
 /// From here on, a float cannot tell neighbouring integers apart.
 pub(crate) const UNSAFE_INTEGER: f64 = 9_007_199_254_740_992.0;
@@ -37,19 +38,19 @@ pub(super) fn append(output: &mut Vec<u8>, number: f64) {
 
 /// The usual integers have their digits put together in a register, and stored at once.
 #[inline(always)]
-pub(super) fn append_integer(output: &mut Vec<u8>, integer: i32) {
-    let mut rest @ 0..100_000_000 = integer as u32 else { return append(output, f64::from(integer)) };
-    let (mut digits, mut end) = (0u64, output.len());
+pub(super) fn write_integer(room: Room<'_, '_>, integer: i32) {
+    let mut rest @ 0..100_000_000 = integer as u32 else {
+        return room.into_pen().with_vector(|output| append(output, f64::from(integer)));
+    };
+    let (mut digits, mut length) = (0u64, 0);
     loop {
         digits = digits << 8 | u64::from(b'0' + (rest % 10) as u8);
-        end += 1;
+        length += 1;
         rest /= 10;
         if rest == 0 {
-            break;
+            return room.word(digits, length);
         }
     }
-    output.extend_from_slice(&digits.to_le_bytes());
-    output.truncate(end);
 }
 
 pub(crate) fn push_json(output: &mut Vec<u16>, number: f64) {

@@ -55,7 +55,7 @@ impl QuickWriter<'_> {
             }
             _ if !sent.is_read => return None,
             kind if is_string(kind) => self.string(slot),
-            head::INTEGER => number::append_integer(self.output, slot.1 as i32),
+            head::INTEGER => number::append(self.output, f64::from(slot.1 as i32)),
             head::FLOAT if self.tape.float(slot.1).is_finite() => number::append(self.output, self.tape.float(slot.1)),
             head::NULL => self.output.extend_from_slice(b"null"),
             head::FALSE => self.output.extend_from_slice(b"false"),

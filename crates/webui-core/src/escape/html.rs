@@ -28,7 +28,7 @@ pub(crate) fn append<const ESCAPES: bool>(output: &mut Vec<u8>, units: &[u16], l
     append_any::<ESCAPES>(output, units, length);
 }
 
-fn append_any<const ESCAPES: bool>(output: &mut Vec<u8>, units: &[u16], length: usize) {
+pub(super) fn append_any<const ESCAPES: bool>(output: &mut Vec<u8>, units: &[u16], length: usize) {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("avx2") {
         // SAFETY: AVX2 was just detected.

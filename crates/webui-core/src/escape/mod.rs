@@ -3,4 +3,5 @@
 pub(crate) mod code;
 pub(crate) mod html;
 mod lanes;
+pub(crate) mod pen;
 pub(crate) mod url;

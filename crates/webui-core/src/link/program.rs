@@ -19,7 +19,7 @@ pub(crate) type Register = i32;
 pub(crate) type OperandId = u32;
 
 /// Bytes after the static text, so that a short run can be copied as one block.
-pub(crate) const TEXT_BLOCK: usize = 64;
+pub(crate) const TEXT_BLOCK: usize = crate::escape::pen::BLOCK;
 
 /// One entry of a protocol, ready to run.
 pub struct Program {

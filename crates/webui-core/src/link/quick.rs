@@ -39,7 +39,15 @@ pub(crate) enum Action {
         target: Address,
     },
     Jump(Address),
-    NextRow(Address),
+    Loop {
+        field: Field,
+        item: Register,
+        target: Address,
+    },
+    NextRow {
+        body: Address,
+        target: Address,
+    },
     Hold,
     CheckUrl(UrlCheck),
     Once(u32, Address),
@@ -84,7 +92,10 @@ impl Tables<'_> {
                 })
             }
             [Op::Jump { target }, ..] => Some(Action::Jump(target)),
-            [Op::NextRow { body, .. }, ..] => Some(Action::NextRow(body)),
+            [Op::Loop { item, source, keeps: false, target }, ..] => {
+                self.field(source).map(|field| Action::Loop { field, item, target })
+            }
+            [Op::NextRow { body, target }, ..] => Some(Action::NextRow { body, target }),
             [Op::Hold, ..] => Some(Action::Hold),
             [Op::CheckUrl { check }, ..] => Some(Action::CheckUrl(check)),
             [Op::Once { component, target }, ..] => Some(Action::Once(component, target)),
