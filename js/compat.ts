@@ -44,7 +44,7 @@ export function renderStream(
   options?: RenderOptions,
 ): void {
   const job = prepare(protocol, state, forPage(protocol, options));
-  runSynchronously(job, (chunk) => onChunk(chunk.toString()));
+  runSynchronously(job, 0, (chunk) => onChunk(chunk.toString()));
   job.end();
 }
 

@@ -2,7 +2,7 @@
 import type { ProtocolInput, RenderOptions, RenderSummary, Sink, StateInput } from '../index.js';
 import type { App } from './app.js';
 import { Driver } from './driver/driver.js';
-import { Job } from './driver/job.js';
+import { FLAG, Job } from './driver/job.js';
 import { isSink, outletFor } from './driver/sinks/choose.js';
 import { ReadableOutlet } from './driver/sinks/readable.js';
 import { runSynchronously } from './driver/synchronous.js';
@@ -119,6 +119,6 @@ export function renderToBuffer<State>(
   options?: RenderOptions,
 ): Buffer {
   const job = prepare(protocol, state, options);
-  runSynchronously(job);
+  runSynchronously(job, FLAG.mayReturn);
   return job.endAsBuffer();
 }

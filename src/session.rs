@@ -15,6 +15,7 @@ use crate::question;
 use crate::task::{Offloaded, offload};
 use crate::transfer::{self, Target};
 
+const SMALL_PAGE_BYTES: usize = 4096;
 /// A larger buffer is freed when its render ends.
 const KEPT_BUFFER_BYTES: usize = 2 << 20;
 
@@ -25,6 +26,8 @@ mod status {
     pub(super) const ASKING: usize = 2;
     pub(super) const WAITING: usize = 3;
     pub(super) const FAILED: usize = 4;
+    /// Done and ended, with the page in the memory that held the tape.
+    pub(super) const RETURNED: usize = 5;
     pub(super) const HAS_NEWS: usize = 8;
     pub(super) const SCALE: usize = 16;
 }
@@ -32,6 +35,8 @@ mod status {
 mod flag {
     pub(super) const STRICT: u32 = 1;
     pub(super) const OUT_OF_ORDER: u32 = 2;
+    /// A small page may be returned by the call that starts it, which saves a second.
+    pub(super) const MAY_RETURN: u32 = 4;
 }
 
 #[derive(Default)]
@@ -131,15 +136,24 @@ pub fn bind(session: Session<'_>, program: &NativeProgram) -> Result<()> {
 #[napi(catch_unwind, namespace = "session")]
 pub fn start(
     session: Session<'_>,
-    words: &[u32],
+    memory: Target<'_, u32>,
     text: JsString<'_>,
     flags: u32,
     settings: Option<String>,
     enough: f64,
 ) -> Result<f64> {
     let mut slot = lock(&session)?;
-    slot.begin(State::Tape(read_tape(words, text)?), flags, settings)?;
-    slot.step(enough)
+    slot.begin(State::Tape(read_tape(memory.0, text)?), flags, settings)?;
+    let status = slot.step(enough)?;
+    let page = slot.render()?.output();
+    let is_small = status as usize == page.len() * status::SCALE + status::DONE && page.len() <= SMALL_PAGE_BYTES;
+    let Some(room) = memory.into_bytes().get_mut(..page.len()).filter(|_| is_small && flags & flag::MAY_RETURN != 0)
+    else {
+        return Ok(status);
+    };
+    room.copy_from_slice(page);
+    slot.end();
+    Ok(status + status::RETURNED as f64)
 }
 
 /// Begins a render whose first step parses the JSON.
@@ -197,7 +211,7 @@ pub fn postpone(session: Session<'_>) -> Result<()> {
 
 /// Moves `length` bytes of output into `target`, and the rest of the last character. Gives how many.
 #[napi(catch_unwind, namespace = "session")]
-pub fn take(session: Session<'_>, target: Target<'_>, length: u32) -> Result<u32> {
+pub fn take(session: Session<'_>, target: Target<'_, u8>, length: u32) -> Result<u32> {
     let Target(target) = target;
     let mut slot = lock(&session)?;
     let render = slot.render()?;
@@ -211,7 +225,7 @@ pub fn take(session: Session<'_>, target: Target<'_>, length: u32) -> Result<u32
 
 /// Copies the output into `target`, and ends the render.
 #[napi(catch_unwind, namespace = "session")]
-pub fn end_into(session: Session<'_>, target: Target<'_>) -> Result<()> {
+pub fn end_into(session: Session<'_>, target: Target<'_, u8>) -> Result<()> {
     let Target(target) = target;
     let mut slot = lock(&session)?;
     let output = slot.render()?.output();

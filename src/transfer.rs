@@ -29,12 +29,22 @@ pub(crate) fn create<'env>(env: &'env Env, utf8: &[u8]) -> Result<JsString<'env>
     unsafe { JsString::from_napi_value(env.raw(), string) }
 }
 
-/// The memory of a `Uint8Array` argument, to write into during the call.
-pub struct Target<'call>(pub(crate) &'call mut [u8]);
+/// The memory of a typed array argument, to write into during the call.
+pub struct Target<'call, Item>(pub(crate) &'call mut [Item]);
 
-impl FromNapiValue for Target<'_> {
+impl<'call, Item> FromNapiValue for Target<'call, Item>
+where
+    &'call mut [Item]: FromNapiValue,
+{
     unsafe fn from_napi_value(env: sys::napi_env, value: sys::napi_value) -> Result<Self> {
         // SAFETY: the caller passes a live value. No JavaScript runs while an export holds the slice.
-        unsafe { <&mut [u8]>::from_napi_value(env, value) }.map(Self)
+        unsafe { <&mut [Item]>::from_napi_value(env, value) }.map(Self)
+    }
+}
+
+impl<'call> Target<'call, u32> {
+    pub(crate) fn into_bytes(self) -> &'call mut [u8] {
+        // SAFETY: any bytes are valid words, and any words valid bytes.
+        unsafe { self.0.align_to_mut().1 }
     }
 }

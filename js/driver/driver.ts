@@ -4,7 +4,7 @@ import type { RenderSummary } from '../../index.js';
 import { Tape } from '../pack/tape.js';
 import { Chunker } from './chunker.js';
 import { Interruption } from './interruption.js';
-import type { Job } from './job.js';
+import { FLAG, type Job } from './job.js';
 import { DISCONNECTED, type Outlet } from './sinks/outlet.js';
 import { KIND } from './status.js';
 import { beginWait, type Wait } from './waits.js';
@@ -13,6 +13,8 @@ import { beginWait, type Wait } from './waits.js';
 const STEP_BYTES = 256 << 10;
 /** Less than this takes about as long to render as a hop to the thread pool and back. */
 const WORTH_A_HOP_BYTES = 96 << 10;
+/** The longest page that can be returned at once. It must fit in a chunk. */
+const SMALL_PAGE_BYTES = 4096;
 /** How long a render may keep the event loop to itself. */
 const TIME_SLICE_MS = 2;
 
@@ -38,7 +40,7 @@ export class Driver {
   /** Renders the whole page to a string. */
   async collect(): Promise<string> {
     try {
-      await this.#run(false, STEP_BYTES);
+      await this.#run(0, STEP_BYTES);
       return this.#job.endAsString();
     } finally {
       this.#end();
@@ -52,7 +54,11 @@ export class Driver {
     this.#chunker = chunker;
     try {
       outlet.open((reason) => this.#interruption.interrupt(reason));
-      await this.#run(options.order !== 'document' && options.fragment === undefined, chunker.size + 1);
+      const mayReorder = options.order !== 'document' && options.fragment === undefined;
+      await this.#run(
+        (mayReorder ? FLAG.outOfOrder : 0) | (chunker.size >= SMALL_PAGE_BYTES ? FLAG.mayReturn : 0),
+        chunker.size + 1,
+      );
       await chunker.finish();
       return chunker.summary(false);
     } catch (error) {
@@ -73,11 +79,11 @@ export class Driver {
     else end();
   }
 
-  async #run(mayReorder: boolean, firstBytes: number): Promise<void> {
+  async #run(flags: number, firstBytes: number): Promise<void> {
     const job = this.#job;
     this.#interruption.watch(job.options.signal);
     this.#interruption.check();
-    job.start(mayReorder, job.options.offload === 'always' ? 0 : firstBytes);
+    job.start(flags, job.options.offload === 'always' ? 0 : firstBytes);
     if (job.kind !== KIND.done) this.#yieldedAt = performance.now();
     while (job.kind !== KIND.done) {
       this.#interruption.check();

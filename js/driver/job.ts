@@ -14,8 +14,9 @@ import { hasNews, KIND, kindOfStatus, readyBytes } from './status.js';
 /** Output that is returned whole may be this long. */
 export const WHOLE_OUTPUT_BYTES = 512 << 20;
 
-const STRICT = 1;
-const OUT_OF_ORDER = 2;
+/** How a render starts. With `mayReturn`, a small page is at once ready for `endAsBuffer`, and for nothing else. */
+export const FLAG = { strict: 1, outOfOrder: 2, mayReturn: 4 } as const;
+
 const MOST_IDLE = 16;
 const LONGEST_CHARACTER = 4;
 const NO_STATE = Object.freeze({});
@@ -56,6 +57,7 @@ export class Job {
   expectedBytes = 0;
   readonly #prelude: string | undefined;
   #hasStarted = false;
+  #page: Buffer | undefined;
   #session: Bound | undefined;
   #references: References | undefined;
 
@@ -82,11 +84,11 @@ export class Job {
   }
 
   /** Packs the state, and runs a step for `enough` bytes. JSON is only handed over, since a step parses it. */
-  start(mayReorder: boolean, enough: number): void {
+  start(given: number, enough: number): void {
     const { options, program } = this;
     if (options.signal?.aborted) throw options.signal.reason;
     this.#hasStarted = true;
-    const flags = (options.strict ? STRICT : 0) | (mayReorder ? OUT_OF_ORDER : 0);
+    const flags = given | (options.strict ? FLAG.strict : 0);
     const settings = this.#settings();
     const json = jsonOf(this.state);
     if (json) {
@@ -97,7 +99,12 @@ export class Job {
     const tape = packValue(this.state ?? NO_STATE, program.plan.root);
     this.expectedBytes = program.staticBytes;
     const status = native.start(this.#handle, this.#seal(tape), tape.text, flags, settings, enough);
+    if (kindOfStatus(status) === KIND.returned) this.#page = tape.takePage(readyBytes(status));
     tape.release();
+    if (this.#page) {
+      this.kind = KIND.done;
+      return;
+    }
     // Packing guards the promises that it meets, but not those in values that it left for later.
     if (this.#references?.hasWholeValues && kindOfStatus(status) !== KIND.done)
       guardPromises(this.state, program.plan.root);
@@ -185,8 +192,8 @@ export class Job {
   }
 
   endAsBuffer(): Buffer {
-    const page = Buffer.allocUnsafe(this.ready);
-    native.endInto(this.#handle, page);
+    const page = this.#page ?? Buffer.allocUnsafe(this.ready);
+    if (!this.#page) native.endInto(this.#handle, page);
     this.#release();
     return page;
   }

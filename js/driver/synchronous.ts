@@ -8,10 +8,10 @@ import { KIND } from './status.js';
 const PIECE_BYTES = 16384;
 
 /** Leaves the whole page in the job, or gives it to `onPiece` as it comes. A failure ends the job. */
-export function runSynchronously(job: Job, onPiece?: (piece: Buffer) => void): void {
+export function runSynchronously(job: Job, flags = 0, onPiece?: (piece: Buffer) => void): void {
   const enough = onPiece ? PIECE_BYTES : WHOLE_OUTPUT_BYTES + 1;
   try {
-    job.start(false, enough);
+    job.start(flags, enough);
     for (;;) {
       if (onPiece && job.ready > 0) onPiece(job.take(job.ready));
       if (job.kind === KIND.done) return;

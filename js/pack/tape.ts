@@ -1,4 +1,5 @@
 // Writes a tape: values as 32-bit words and one run of text. `pack/tape.rs` describes the format.
+import { Buffer } from 'node:buffer';
 import type { Cursor } from './cursor.js';
 import type { Shape } from './plan.js';
 
@@ -54,6 +55,7 @@ const idle: Tape[] = [];
 export class Tape {
   /** The header and the slots. */
   #memory = new Uint32Array(HEADER + FIRST_CAPACITY);
+  #buffer = this.#memory.buffer;
   /** The slots. Reserving may replace this array. */
   words = this.#memory.subarray(HEADER);
   top = SLOT;
@@ -86,6 +88,13 @@ export class Tape {
     return memory;
   }
 
+  /** Copies out a page that the addon has written over the tape. */
+  takePage(length: number): Buffer {
+    const page = Buffer.allocUnsafe(length);
+    page.set(new Uint8Array(this.#buffer, 0, length));
+    return page;
+  }
+
   /** About how many bytes of output the tape stands for. */
   get expectedBytes(): number {
     return this.weight + this.text.length + this.top;
@@ -104,6 +113,7 @@ export class Tape {
     const memory = new Uint32Array(HEADER + Math.max(count, 2 * this.words.length));
     memory.set(this.#memory);
     this.#memory = memory;
+    this.#buffer = memory.buffer;
     this.words = memory.subarray(HEADER);
     return this.words;
   }

@@ -141,6 +141,20 @@ impl StateWriter {
     }
 
     fn write_quickly(&mut self, reader: &Reader<'_>, output: &mut Vec<u8>) -> bool {
+        if let Some(Task::Rows { slice, sent, members, index, .. }) = self.tasks.last_mut() {
+            let first = *index;
+            while let Some((tape, at)) = slice.peek_item().filter(|_| members.is_empty()) {
+                let start = output.len();
+                output.extend(self.needs_comma.then_some(b','));
+                if !(QuickWriter { plan: &reader.program.plan, tape, output }).write(at, *sent) {
+                    output.truncate(start);
+                    break;
+                }
+                slice.skip_row();
+                (*index, self.needs_comma) = (*index + 1, true);
+            }
+            return *index > first;
+        }
         let Some(task) = self.tasks.pop() else { return false };
         let (start, needed_comma) = (output.len(), self.needs_comma);
         if let Task::Value { key, part, .. } = &task

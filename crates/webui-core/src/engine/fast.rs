@@ -174,8 +174,7 @@ impl Run<'_> {
                     }
                     focus.at = current.slice.next;
                     own = slot(words, focus.at);
-                    current.slice.next += current.slice.stride;
-                    current.slice.remaining -= 1;
+                    current.slice.skip_row();
                     current.count += 1;
                     *self.fuel -= 1;
                     body

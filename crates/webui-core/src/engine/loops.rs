@@ -61,9 +61,19 @@ impl Slice {
         let tape = self.tape.as_ref().filter(|_| self.remaining > 0)?;
         let slot = |at| Value::Slot(Arc::clone(tape), at);
         let row = (slot(self.next), (self.stride > SLOT).then(|| slot(self.next + SLOT)));
+        self.skip_row();
+        Some(row)
+    }
+
+    /// Where the next row is, if there is one and it has no key.
+    pub(super) fn peek_item(&self) -> Option<(&Tape, u32)> {
+        Some((self.tape.as_deref().filter(|_| self.remaining > 0 && self.stride == SLOT)?, self.next))
+    }
+
+    #[inline(always)]
+    pub(super) fn skip_row(&mut self) {
         self.next += self.stride;
         self.remaining -= 1;
-        Some(row)
     }
 
     /// What keeping it holds, with the long strings and the promises' values that were fetched for its rows.

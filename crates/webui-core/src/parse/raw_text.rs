@@ -20,7 +20,8 @@ impl Parser<'_> {
             let before = &self.text[written..mustache.span.start];
             // Handlebars users write `{{{json x}}}`, and mean the same.
             let is_json = is_json_call(content);
-            if !is_json && !(mustache.sigil == Sigil::Raw && is_path(content)) {
+            let is_binding = is_json || (mustache.sigil == Sigil::Raw && is_path(content));
+            if !is_binding {
                 let help = "write `{{json value}}` outside any string, or `{{{path}}}` for trusted code";
                 self.warn_if_binding(&mustache, "<script>", help);
                 continue;
