@@ -6,15 +6,13 @@ import { buildSync, render } from '@webui/node';
 
 const { protocol } = buildSync({ appDir: new URL('./workloads/table/', import.meta.url) });
 
+// V8 caches the strings of numbers, so a new one for each row would grow its heap by 30 MB with no renderer at all.
+const names = Array.from({ length: 1000 }, (_, index) => `customer${index}`);
+
 async function* rows(count) {
   for (let id = 0; id < count; id++) {
-    yield {
-      id,
-      name: `Customer ${id}`,
-      email: `customer${id}@example.com`,
-      city: 'Harbor',
-      orders: id % 500,
-    };
+    const name = names[id % names.length];
+    yield { id, name, email: `${name}@example.com`, city: 'Harbor', orders: id % 500 };
   }
 }
 

@@ -11,6 +11,9 @@ type Target = NodeJS.WritableStream &
 
 const DISCONNECTS = new Set(['EPIPE', 'ECONNRESET', 'ERR_STREAM_PREMATURE_CLOSE', 'ERR_STREAM_DESTROYED', 'ABORT_ERR']);
 
+/** A socket asks for a pause after every chunk. Going on this far lets one system call send many. */
+const HTTP_BACKLOG_BYTES = 160 << 10;
+
 const ignore = () => {};
 
 /** Writes to a Node stream. */
@@ -22,10 +25,15 @@ export class NodeStreamOutlet implements Outlet {
   #finish: (() => void) | undefined;
   #hasFinished = false;
   #hasBegun = false;
+  /** What has been written since the stream asked for a pause. */
+  #backlog = 0;
 
   // Compression middleware forwards `on('drain')` but not always its removal, so each is added once.
   readonly #listeners = {
-    drain: () => this.#resume(),
+    drain: () => {
+      this.#backlog = 0;
+      this.#resume();
+    },
     // An HTTP/2 response also finishes when its client cancels.
     finish: () => {
       this.#hasFinished = this.#finish !== undefined;
@@ -60,7 +68,8 @@ export class NodeStreamOutlet implements Outlet {
 
   write(chunk: Buffer): Promise<void> | undefined {
     if (!this.#hasBegun) this.#begin();
-    if (this.#target.write(chunk) !== false) return undefined;
+    this.#backlog = this.#target.write(chunk) === false ? this.#backlog + chunk.length : 0;
+    if (this.#backlog <= (this.#target.socket ? HTTP_BACKLOG_BYTES : 0)) return undefined;
     return new Promise((resolve) => {
       this.#resume = resolve;
     });
