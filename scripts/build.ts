@@ -5,8 +5,8 @@
 import { copyFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { buildSync } from 'esbuild';
 import { addonFileName } from '../js/platform.js';
+import { bundleClient } from './bundle-client.js';
 import { root, run } from './command.js';
 
 interface CargoMessage {
@@ -39,12 +39,6 @@ function placeAddon(library: string): void {
 
 function compileTypeScript(): void {
   if (!run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc')]).succeeded) process.exit(1);
-}
-
-/** The browser runtime is one module, so that a page can load it without a bundler. */
-function bundleClient(): void {
-  const files = { entryPoints: ['js/client/index.ts'], outfile: 'dist/client.js', absWorkingDir: root };
-  buildSync({ ...files, bundle: true, minify: true, format: 'esm', target: 'es2023' });
 }
 
 const { values } = parseArgs({ options: { quick: { type: 'boolean' } } });

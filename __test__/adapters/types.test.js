@@ -12,15 +12,20 @@ const settings = {
   "the DOM's types and a bundler": { lib: ['es2023', 'dom'], module: 'preserve', skipLibCheck: true },
 };
 
-for (const [name, options] of Object.entries(settings)) {
-  test(`every adapter's types compile under strict, with ${name}`, (t) => {
+const consumers = { "every adapter's": 'servers.ts', "the browser runtime's": 'client.ts' };
+const projects = Object.entries(consumers).flatMap((consumer) =>
+  Object.entries(settings).map((setting) => [...consumer, ...setting]),
+);
+
+for (const [subject, consumer, name, options] of projects) {
+  test(`${subject} types compile under strict, with ${name}`, (t) => {
     const compilerOptions = { strict: true, noEmit: true, target: 'es2023', types: ['node'], ...options };
     const project = temporaryFolder(t, {
       'package.json': '{ "type": "module" }',
-      'tsconfig.json': JSON.stringify({ compilerOptions, files: ['servers.ts'] }),
-      'servers.ts': readFileSync(new URL('./consumer/servers.ts', import.meta.url)),
+      'tsconfig.json': JSON.stringify({ compilerOptions, files: [consumer] }),
+      [consumer]: readFileSync(new URL(`./consumer/${consumer}`, import.meta.url)),
     });
-    for (const file of ['package.json', 'index.d.ts', 'dist']) {
+    for (const file of ['package.json', 'index.d.ts', 'client.d.ts', 'dist']) {
       cpSync(join(root, file), join(project, 'node_modules/@webui/node', file), { recursive: true });
     }
     for (const peer of ['@types', 'express', 'fastify', 'hono']) {

@@ -6,25 +6,13 @@ import { compile, renderSync } from '@webui/node';
 import { buildSync } from 'esbuild';
 import { caseFiles } from '../conformance/check.js';
 import { needsChromium, useChromium } from '../support/chromium.js';
-import { clientCode, documentWith, nonce, replacedNodes, serveClient } from '../support/client-page.js';
+import { clientCode, documentWith, nonce, outline, replacedNodes, serveClient } from '../support/client-page.js';
 import { listen } from '../support/servers.js';
 
 /** Whether a case's page can be the content of a component. */
 function fitsInComponent({ files, error, match, compile: options = {}, render }) {
   const entry = typeof files === 'string' ? files : files['index.html'];
   return !error && !match && !render && !options.entry && entry !== undefined && !entry.includes('<route');
-}
-
-/** The DOM of a component as text, without comments. */
-function outline(host) {
-  const describeNode = (node) => {
-    if (node.nodeType === Node.TEXT_NODE) return node.data;
-    if (node.nodeType === Node.COMMENT_NODE) return '';
-    const attributes = [...(node.attributes ?? [])].map(({ name, value }) => ` ${name}=${JSON.stringify(value)}`);
-    const children = [node.shadowRoot ?? [], ...(node.content ?? node).childNodes].flat().map(describeNode);
-    return `<${node.namespaceURI ?? ''} ${node.nodeName}${attributes.sort().join('')}>${children.join('')}</>`;
-  };
-  return describeNode(host);
 }
 
 describe('in Chromium', needsChromium, () => {
@@ -49,7 +37,7 @@ describe('in Chromium', needsChromium, () => {
         const open = async (given) => {
           html = renderSync(protocol, given, { nonce });
           await page.goto(url);
-          await page.waitForFunction('window.isReady');
+          await page.waitForFunction(() => window.isReady);
         };
 
         await open(stateJson ?? state);

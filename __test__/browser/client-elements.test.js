@@ -148,20 +148,20 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
     body: '<boundary><x-slow :data="{{slow}}"></x-slow><fallback>wait</fallback></boundary>',
     files: {
       'x-slow.html': `<boundary><p>{{data.text}}</p><fallback>wait</fallback></boundary>
-        <boundary><b>{{broken}}</b><catch><i>sorry</i></catch></boundary><u>{{after}}</u>`,
+        <boundary><b>{{broken}}</b><catch><i>sorry</i></catch></boundary><u>{{ending}}</u>`,
     },
     state: {
       slow: turns(20).then(() => ({ text: 'late' })),
       get broken() {
         throw new Error('no');
       },
-      after: 'z',
+      ending: 'z',
     },
   });
   scenario('content that arrived late is adopted, and a catch is left as it is', late, async (page) => {
     assert.deepEqual(await page.evaluate(() => deep('x-slow')[0].data), { text: 'late' });
     await page.evaluate(
-      () => Object.assign(deep('x-slow')[0], { data: { text: 'new' }, after: 'y', broken: 1 }) && tick(),
+      () => Object.assign(deep('x-slow')[0], { data: { text: 'new' }, ending: 'y', broken: 1 }) && tick(),
     );
     assert.deepEqual(await textsOf(page, 'p, b, i, u'), ['new', 'sorry', 'y']);
   });

@@ -39,7 +39,7 @@ export async function visitComponents(t, page, { body, files, state, code, optio
     render(protocol, state, response, { nonce, onError() {} });
   });
   await page.goto(url);
-  await page.waitForFunction('window.isReady');
+  await page.waitForFunction(() => window.isReady);
   requests.length = 0;
   return requests;
 }
@@ -58,4 +58,16 @@ export function mutationsOf(page, change) {
     await tick();
     return seen.map(({ type, target, attributeName }) => type === 'attributes' ? target.localName + '@' + attributeName : type + ' ' + (target.data ?? target.localName));
   })()`);
+}
+
+/** The DOM of a component as text, without comments. It runs in the page. */
+export function outline(host) {
+  const describeNode = (node) => {
+    if (node.nodeType === Node.TEXT_NODE) return node.data;
+    if (node.nodeType === Node.COMMENT_NODE) return '';
+    const attributes = [...(node.attributes ?? [])].map(({ name, value }) => ` ${name}=${JSON.stringify(value)}`);
+    const children = [node.shadowRoot ?? [], ...(node.content ?? node).childNodes].flat().map(describeNode);
+    return `<${node.namespaceURI ?? ''} ${node.nodeName}${attributes.sort().join('')}>${children.join('')}</>`;
+  };
+  return describeNode(host);
 }

@@ -1,4 +1,5 @@
 // Tells which parts of a template a change of some names can affect.
+import { memoized } from './memo.js';
 import { keyOf, walk } from './template.js';
 
 /** The keys of the names that have changed. `undefined` stands for all. */
@@ -8,21 +9,20 @@ export type Changes = ReadonlySet<string> | undefined;
 export type Update = (changes: Changes) => void;
 
 const ANY = '*';
-const readsByTree = new WeakMap<object, Set<string>>();
 
-function readsOf(tree: object): Set<string> {
-  let keys = readsByTree.get(tree);
-  if (!keys) {
-    const found = new Set<string>();
-    walk(tree, (part) => {
-      if (!Array.isArray(part)) found.add(keyOf(part.names.slice(0, part.names[0] === 'dataset' ? 2 : 1).join('')));
-      else if (part[0] === 'include' || part[0] === 'slot') found.add(ANY);
-    });
-    keys = new Set([...found].flatMap((key) => [key, key.replace(/^dataset/, 'data')]));
-    readsByTree.set(tree, keys);
-  }
+const readsOf = memoized((tree: object) => {
+  const keys = new Set<string>();
+  walk(tree, (part) => {
+    if (!Array.isArray(part)) {
+      const [first = '', second] = part.names;
+      keys.add(keyOf(first));
+      if (first === 'dataset') keys.add(keyOf(`data-${second}`));
+    } else if (part[0] === 'include' || part[0] === 'slot') {
+      keys.add(ANY);
+    }
+  });
   return keys;
-}
+});
 
 /** Whether a node or an expression may read something that has changed. */
 export function affects(changes: Changes, tree: object): boolean {

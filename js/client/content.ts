@@ -2,9 +2,10 @@
 import type { Update } from './changes.js';
 import { escapeHtml } from './escape.js';
 import { render } from './markup.js';
+import { memoized } from './memo.js';
 import type { Scope } from './scope.js';
 import { findMarkers, parse } from './spans.js';
-import { type Template, walk } from './template.js';
+import { isBranching, type Template, type View, viewsOf, walk } from './template.js';
 import { adoptView } from './views.js';
 
 /** The comment that a component's content starts with. */
@@ -26,23 +27,34 @@ function styleOf({ css, href }: Template): string {
   return css === undefined ? '' : `<style${nonce}>${css}</style>`;
 }
 
-const splitsByTemplate = new WeakMap<Template, boolean>();
+const sheetOf = memoized((style: Element) => {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(style.textContent);
+  return sheet;
+});
+
+/** The page's own script gives module styles only to a root that is there when its host is inserted. */
+function createRoot(host: HTMLElement, template: Template): ShadowRoot {
+  const root = host.attachShadow({ mode: 'open', delegatesFocus: /delegatesfocus/i.test(`${template.root}`) });
+  const style = document.head.querySelector(`style[specifier="${host.localName}"]`);
+  if (style) root.adoptedStyleSheets = [sheetOf(style)];
+  return root;
+}
 
 /** Whether a branch ends an element that it did not start, as in `{{#if url}}</a>{{/if}}`. */
-function splitsElements(template: Template): boolean {
-  if (!splitsByTemplate.has(template)) {
-    splitsByTemplate.set(template, false);
-    walk([template.view, Object.values(template.includes ?? {})], (node) => {
-      if (!Array.isArray(node) || !['if', 'with', 'for'].includes(node[0] as string)) return;
-      for (const branch of [node[3], node[4]]) {
-        const text = JSON.stringify(branch ?? null).toLowerCase();
-        const isOpened = ([, name]: string[]) => text.includes(`<${name}`) || text.includes(`,"${name}",`);
-        if (![...text.matchAll(/<\/([\w-]+)/g)].every(isOpened)) splitsByTemplate.set(template, true);
-      }
-    });
-  }
-  return splitsByTemplate.get(template) as boolean;
+function endsOuterElement(branch: View | null): boolean {
+  const text = JSON.stringify(branch ?? null).toLowerCase();
+  const isOpened = ([, name]: string[]) => text.includes(`<${name}`) || text.includes(`,"${name}",`);
+  return ![...text.matchAll(/<\/([\w-]+)/g)].every(isOpened);
 }
+
+const splitsElements = memoized((template: Template) => {
+  let splits = false;
+  walk(viewsOf(template), (node) => {
+    splits ||= isBranching(node) && [node[3], node[4]].some(endsOuterElement);
+  });
+  return splits;
+});
 
 /** Moves the children that a script gave a light DOM component into its slots. */
 function fillSlots(content: DocumentFragment, children: ChildNode[]): void {
@@ -71,8 +83,7 @@ function adopt(root: HTMLElement | ShadowRoot, scope: Scope): [Update, isTangled
 export function mountContent(scope: Scope): Update {
   const { host, template } = scope.owner;
   const isRendered = hasContent(host, template);
-  const delegatesFocus = /delegatesfocus/i.test(JSON.stringify(template.root ?? ''));
-  const root = template.light ? host : (host.shadowRoot ?? host.attachShadow({ mode: 'open', delegatesFocus }));
+  const root = template.light ? host : (host.shadowRoot ?? createRoot(host, template));
   const children = isRendered ? [] : [...root.childNodes];
   let [update, isTangled] = isRendered ? adopt(root, scope) : build(root, scope, children);
   if (!isTangled && !splitsElements(template)) return update;

@@ -5,9 +5,10 @@ import {
   type Attribute,
   type Condition,
   type Include,
+  isBranching,
   keyOf,
   type Loop,
-  ROLE,
+  Role,
   type Slot,
   soleBinding,
   type View,
@@ -30,12 +31,16 @@ export function itemScopes([, , source, , , name, keyName, isContext]: Loop, out
   });
 }
 
+/** One scope for each time that the body of a node applies. */
+export function scopesOf(node: Condition | With | Loop, scope: Scope): Scope[] {
+  return node[0] === 'for' ? itemScopes(node, scope) : [bodyScope(node, scope) ?? []].flat();
+}
+
 /** The text and the other nodes of a view that apply now, with conditions and loops unfolded. */
 export function unfold(view: View, scope: Scope): [View[number], Scope][] {
   return view.flatMap((node): [View[number], Scope][] => {
-    if (typeof node === 'string' || !(node[0] === 'if' || node[0] === 'with' || node[0] === 'for'))
-      return [[node, scope]];
-    const scopes = node[0] === 'for' ? itemScopes(node, scope) : [bodyScope(node, scope) ?? []].flat();
+    if (!isBranching(node)) return [[node, scope]];
+    const scopes = scopesOf(node, scope);
     return scopes.length > 0 ? scopes.flatMap((inner) => unfold(node[3], inner)) : unfold(node[4] ?? [], scope);
   });
 }
@@ -58,7 +63,7 @@ export function readAttribute(text: string): unknown {
 export function attributeValue([, , value, role]: Attribute, scope: Scope): unknown {
   if (!value) return true;
   const sole = soleBinding(value);
-  if (sole) return role === ROLE.boolean ? isTruthy(evaluate(sole[2], scope)) : evaluate(sole[2], scope);
+  if (sole) return role === Role.Boolean ? isTruthy(evaluate(sole[2], scope)) : evaluate(sole[2], scope);
   const parts = unfold(value, scope).map(([node, inner]) =>
     typeof node === 'string' ? decodeAttribute(node) : toText(node[0] === 'value' ? evaluate(node[2], inner) : ''),
   );
@@ -76,7 +81,7 @@ function forSlot(view: View, name: string): View {
   return view.flatMap((node): View => {
     if (typeof node === 'string') return name ? [] : [node];
     if (node[0] === 'fill') return node[1] === name ? node[2] : [];
-    if (!(node[0] === 'if' || node[0] === 'with' || node[0] === 'for')) return name ? [] : [node];
+    if (!isBranching(node)) return name ? [] : [node];
     const narrowed = [...node] as typeof node;
     narrowed[3] = forSlot(node[3], name);
     narrowed[4] = node[4] && forSlot(node[4], name);
@@ -87,7 +92,7 @@ function forSlot(view: View, name: string): View {
 function isBlank(view: View | null): boolean {
   return (view ?? []).every((node) => {
     if (typeof node === 'string') return !/[^ \t\n\r\f]/.test(node);
-    return (node[0] === 'if' || node[0] === 'with' || node[0] === 'for') && isBlank(node[3]) && isBlank(node[4]);
+    return isBranching(node) && isBlank(node[3]) && isBlank(node[4]);
   });
 }
 

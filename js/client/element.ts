@@ -23,7 +23,10 @@ export class WebUIElement extends Base {
 
   constructor() {
     super();
-    Instance.of(this)?.clearAccessors();
+    const instance = Instance.of(this);
+    instance?.clearAccessors();
+    // A subclass may have a `connectedCallback` that does not call this one's.
+    queueMicrotask(() => instance?.setAccessors());
   }
 
   connectedCallback(): void {
@@ -36,6 +39,6 @@ export class WebUIElement extends Base {
   disconnectedCallback(): void {}
 
   update(): void {
-    Instance.of(this)?.refresh(undefined);
+    Instance.of(this)?.refresh();
   }
 }

@@ -1,51 +1,19 @@
-// Keeps an element up to date: its attributes, properties, listeners, ref and text, or the component that it is.
+// Keeps an element up to date: its attributes, properties and text, or the component that it is.
 import { affects, type Update } from './changes.js';
 import { attributesIn, attributeValue, passedValues } from './directives.js';
-import { decodeAttribute, isAllowedUrl, REFUSED_URL } from './escape.js';
+import { isAllowedUrl, REFUSED_URL } from './escape.js';
 import { Instance } from './instance.js';
+import { listen } from './listeners.js';
 import { render } from './markup.js';
-import { evaluate, type Scope } from './scope.js';
+import type { Scope } from './scope.js';
 import { type Markers, parse } from './spans.js';
-import { type Attribute, ORIGIN, ROLE, type Tag, type Use, type View, walk } from './template.js';
-import { isObject } from './values.js';
+import { Role, type Tag, UrlCheck, type Use, type View } from './template.js';
+import { isUnchanged } from './values.js';
 import { adoptView } from './views.js';
-
-type Fields = Record<string, unknown>;
 
 /** Once the user has touched a control, these attributes no longer set what it shows. */
 const LIVE = /^(value|checked|selected)$/;
 const URL_PROPERTY = /^(href|src|action|formAction|poster|data)$/;
-
-/** An argument in `{method(e, item.id, 'text', 3)}`. */
-function argument(code: string, event: Event, scope: Scope): unknown {
-  if (/^\$?e$/.test(code)) return event;
-  if (/^['"]/.test(code)) return code.slice(1, -1);
-  if (/^(-?\d|(true|false|null)$)/.test(code)) return JSON.parse(code);
-  const fact = ['$index', '$first', '$last', '$key'].indexOf(code);
-  const path = fact < 0 ? { from: ORIGIN.scope, names: code.split('.') } : { from: ORIGIN.index + fact, names: [] };
-  return evaluate({ ...path, up: 0 }, scope);
-}
-
-/** Adds the listeners and sets the refs among some attributes. One that stands in a condition acts while that holds. */
-export function listen(element: Element, attributes: View, scope: Scope): void {
-  const { host, refs } = scope.owner;
-  walk(attributes, (node) => {
-    if (!Array.isArray(node) || node[0] !== 'attr' || node[3] !== ROLE.client) return;
-    const [, name, value] = node as Attribute;
-    const [method = '', ...args] = decodeAttribute(`${value}`).match(/'[^']*'|"[^"]*"|[^\s{}(),]+/g) ?? [];
-    if (name.endsWith('-ref')) Reflect.set(host, method, Object.assign(refs, { [method]: element })[method]);
-    if (!name.startsWith('@')) return;
-    element.addEventListener(name.slice(1), (event) => {
-      const inner = attributesIn(attributes, scope).find(([attribute]) => attribute === node)?.[1];
-      const handler = (host as unknown as Fields)[method];
-      if (inner && typeof handler === 'function')
-        handler.apply(
-          host,
-          args.map((code) => argument(code, event, inner)),
-        );
-    });
-  });
-}
 
 /** Calls `apply` whenever some HTML comes out differently than the last time. */
 function watch(html: () => string, apply: (now: string, before: string) => void): () => void {
@@ -66,10 +34,23 @@ function patchAttributes(element: Element, now: string, before: string): void {
     if (attribute?.value === old.getAttributeNode(name)?.value) continue;
     if (attribute) element.setAttributeNodeNS(attribute.cloneNode() as Attr);
     else element.removeAttribute(name);
-    const isControl = /^(input|option)$/.test(element.localName) && LIVE.test(name);
-    if (isControl && (name !== 'value' || attribute))
-      Reflect.set(element, name, name === 'value' ? attribute?.value : !!attribute);
+    if (!LIVE.test(name) || !element.matches('input, option')) continue;
+    if (name !== 'value') Reflect.set(element, name, attribute !== null);
+    else if (attribute) Reflect.set(element, name, attribute.value);
   }
+}
+
+/** Sets a property. A built-in element gets no script URL, and shows a missing text as an empty one. */
+function setProperty(element: Element, name: string, given: unknown): void {
+  let value = given;
+  if (!element.localName.includes('-')) {
+    const check = element.matches('img, audio, video, source') ? UrlCheck.Media : UrlCheck.Link;
+    if (URL_PROPERTY.test(name) && !isAllowedUrl(`${value}`, check)) value = REFUSED_URL;
+    if (typeof Reflect.get(element, name) === 'string') value ??= '';
+  }
+  Reflect.set(element, name, value);
+  // The options of a select come after it in the template, so this update has yet to reach them.
+  if (element.localName === 'select') queueMicrotask(() => Reflect.set(element, name, value));
 }
 
 function bindProperties(element: Element, attributes: View, scope: Scope): () => void {
@@ -77,17 +58,12 @@ function bindProperties(element: Element, attributes: View, scope: Scope): () =>
   const update = () => {
     for (const [attribute, inner] of attributesIn(attributes, scope)) {
       const [, name, , role] = attribute;
-      if (role !== ROLE.property) continue;
-      let value = attributeValue(attribute, inner);
-      if (shown.has(name) && Object.is(shown.get(name), value) && !isObject(value)) continue;
+      if (role !== Role.Property) continue;
+      const value = attributeValue(attribute, inner);
       // What the user typed before the page was adopted stays.
-      const isTyped = name === 'value' && !shown.has(name) && element.matches('input, textarea') && isEdited(element);
+      const stays = shown.has(name) ? isUnchanged(shown.get(name), value) : name === 'value' && isEdited(element);
       shown.set(name, value);
-      const isNative = !element.localName.includes('-');
-      const check = element.matches('img, audio, video, source') ? 2 : 1;
-      if (isNative && URL_PROPERTY.test(name) && !isAllowedUrl(`${value}`, check)) value = REFUSED_URL;
-      if (!isTyped)
-        Reflect.set(element, name, isNative && typeof Reflect.get(element, name) === 'string' ? (value ?? '') : value);
+      if (!stays) setProperty(element, name, value);
     }
   };
   update();
@@ -96,7 +72,11 @@ function bindProperties(element: Element, attributes: View, scope: Scope): () =>
 
 function isEdited(control: Element): boolean {
   const { value, defaultValue, type } = control as HTMLInputElement;
-  return /^(text|search|email|url|tel|password|number)/.test(type) && value !== defaultValue;
+  return (
+    control.matches('input, textarea') &&
+    /^(text|search|email|url|tel|password|number)/.test(type) &&
+    value !== defaultValue
+  );
 }
 
 function bindText(element: Element, text: View, scope: Scope): () => void {

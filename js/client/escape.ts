@@ -1,45 +1,48 @@
 // Escapes a value for the place where it stands, as `escape/` does on the server.
-import { ESCAPE } from './template.js';
+import { parse } from './spans.js';
+import { Escape, UrlCheck } from './template.js';
 import { toJson, toText } from './values.js';
-
-const URL_CHECK_MEDIA = 2;
 
 const hex = (character: string) => character.charCodeAt(0).toString(16);
 const unicodeEscape = (character: string) => `\\u${hex(character).padStart(4, '0')}`;
+const cssEscape = (character: string) => `\\${hex(character)} `;
 
 export function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#x${hex(character)};`);
 }
 
 /** Whether a place takes a value's JSON rather than its text. */
-export function takesJson(escaping: number): boolean {
-  return escaping === ESCAPE.codeValue || escaping === ESCAPE.script || escaping === ESCAPE.foreignScript;
+export function takesJson(escaping: Escape): boolean {
+  return escaping === Escape.CodeValue || escaping === Escape.Script || escaping === Escape.ForeignScript;
+}
+
+/** A value as it must stand in code or a style, before any escaping for HTML. */
+function escapeCode(value: unknown, escaping: Escape): string {
+  const text = takesJson(escaping) ? toJson(value) : toText(value);
+  if (escaping === Escape.CodeString) return text.replace(/[^\w.-]/g, unicodeEscape);
+  if (escaping === Escape.Script || escaping === Escape.ForeignScript) {
+    return text.replace(/[<\u2028\u2029]/g, unicodeEscape);
+  }
+  return escaping < Escape.Style ? text : text.replace(/[<>{};\\"'\n\r\f]|(?<=^|\/)\*|\/$/g, cssEscape);
 }
 
 /** A value as HTML. */
-export function escapeValue(value: unknown, escaping: number): string {
-  let text = takesJson(escaping) ? toJson(value) : toText(value);
-  if (escaping === ESCAPE.codeString) text = text.replace(/[^\w.-]/g, unicodeEscape);
-  else if (escaping === ESCAPE.script || escaping === ESCAPE.foreignScript)
-    text = text.replace(/[<\u2028\u2029]/g, unicodeEscape);
-  else if (escaping >= ESCAPE.style) text = text.replace(/[<>{};\\"'\n\r\f]|(?<=^|\/)\*|\/$/g, (it) => `\\${hex(it)} `);
-  return escaping === ESCAPE.none || escaping === ESCAPE.script || escaping === ESCAPE.style ? text : escapeHtml(text);
+export function escapeValue(value: unknown, escaping: Escape): string {
+  const text = escapeCode(value, escaping);
+  const isRawText = escaping === Escape.None || escaping === Escape.Script || escaping === Escape.Style;
+  return isRawText ? text : escapeHtml(text);
 }
-
-let decoder: HTMLTemplateElement | undefined;
 
 /** Decodes the entities of an attribute's value. */
 export function decodeAttribute(html: string): string {
   if (!html.includes('&')) return html;
-  decoder ??= document.createElement('template');
-  decoder.innerHTML = `<a title="${html.replaceAll('"', '&quot;')}">`;
-  return (decoder.content.firstChild as HTMLElement).title;
+  return (parse(`<a title="${html.replaceAll('"', '&quot;')}">`).firstChild as HTMLElement).title;
 }
 
 /** Whether a URL may stay. Browsers skip leading spaces and control characters, and tabs and line breaks anywhere. */
-export function isAllowedUrl(url: string, check: number): boolean {
+export function isAllowedUrl(url: string, check = UrlCheck.Link): boolean {
   const start = url.replace(/^[^!-\uffff]+|[\t\n\r]/g, '');
-  const isMedia = check === URL_CHECK_MEDIA && /^data:(image|audio|video)\//i.test(start);
+  const isMedia = check === UrlCheck.Media && /^data:(image|audio|video)\//i.test(start);
   return isMedia || !/^(javascript|vbscript|data):/i.test(start);
 }
 

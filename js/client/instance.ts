@@ -3,11 +3,12 @@
 import type { Changes, Update } from './changes.js';
 import { hasContent, mountContent } from './content.js';
 import { readAttribute } from './directives.js';
-import { listen } from './elements.js';
+import { listen } from './listeners.js';
+import { adoptInsertions } from './page.js';
 import { definedByClass, fromAttribute, isReserved, type Property, propertiesOf, reflect } from './properties.js';
 import { type Children, type Owner, page } from './scope.js';
 import { keyOf, type Template, templateOf } from './template.js';
-import { field, isObject } from './values.js';
+import { field, isUnchanged } from './values.js';
 
 /** What a component gets from the template that uses it. */
 export interface Caller {
@@ -54,6 +55,7 @@ export class Instance implements Owner {
     listen(host, template.root ?? [], scope);
     this.#update = mountContent(scope);
     this.#observer.observe(host, { attributes: true });
+    if (host.shadowRoot) adoptInsertions(host.shadowRoot);
   }
 
   read(name: string): unknown {
@@ -83,7 +85,7 @@ export class Instance implements Owner {
       for (const alias of property.aliases) this.#setAccessor(key, property, alias, isMadeByScript);
     }
     Object.assign(this.host, this.refs);
-    this.refresh(undefined);
+    this.refresh();
   }
 
   #setAccessor(key: string, property: Property, alias: string, isMadeByScript: boolean): void {
@@ -92,7 +94,7 @@ export class Instance implements Owner {
     if (ofClass?.get) this.#getters.set(key, alias);
     const stored = this.#stored(property.name);
     if (stored !== undefined) ofClass?.set?.call(host, stored);
-    if (ofClass || isReserved(alias)) return;
+    if (ofClass || isReserved(alias) || isReserved(key)) return;
 
     const initial: unknown = Object.getOwnPropertyDescriptor(host, alias)?.value;
     if (typeof initial === 'function') return;
@@ -135,9 +137,8 @@ export class Instance implements Owner {
     }
   }
 
-  /** An object counts as changed whenever it is set, since it may have been changed in place. */
   #set(key: string, value: unknown): void {
-    if (this.given.has(key) && Object.is(this.given.get(key), value) && !isObject(value)) return;
+    if (this.given.has(key) && isUnchanged(this.given.get(key), value)) return;
     this.given.set(key, value);
     if (!this.#changes) queueMicrotask(() => this.#changes && this.refresh(this.#changes));
     this.#changes = (this.#changes ?? new Set()).add(key);
@@ -148,7 +149,7 @@ export class Instance implements Owner {
     this.#quietly(writeAttributes);
     for (const key of new Set([...this.#passed.keys(), ...values.keys()])) {
       const value = values.get(key);
-      if (Object.is(value, this.#passed.get(key)) && !isObject(value)) continue;
+      if (isUnchanged(this.#passed.get(key), value)) continue;
       this.#set(key, value);
       if (!values.has(key)) this.given.delete(key);
       const getter = this.#getters.get(key);
@@ -158,8 +159,17 @@ export class Instance implements Owner {
     this.refresh(new Set());
   }
 
+  /** Follows the page's new state. A class's own setters get their part of it. */
+  takeState(): void {
+    for (const [key, name] of this.#getters) {
+      const value = field(page.state, name);
+      if (value !== undefined && !this.given.has(key)) Reflect.set(this.host, name, value);
+    }
+    this.refresh();
+  }
+
   /** Updates the DOM now, for these changes and for those that are waiting. A getter may depend on anything. */
-  refresh(changes: Changes): void {
+  refresh(changes?: Changes): void {
     const all = changes && new Set([...changes, ...(this.#changes ?? []), ...this.#getters.keys()]);
     this.#changes = undefined;
     this.#update?.(all);

@@ -4,7 +4,7 @@ import { attributesIn, attributeValue, itemScopes, unfold } from './directives.j
 import { marked, render } from './markup.js';
 import type { Scope } from './scope.js';
 import { findMarkers, parse, type Span } from './spans.js';
-import { type Loop, ROLE, type View } from './template.js';
+import { type Loop, Role, type View } from './template.js';
 import { adoptView } from './views.js';
 
 interface Item {
@@ -20,7 +20,7 @@ interface Item {
 function keyOfItem(body: View, scope: Scope): unknown {
   for (const [node, inner] of unfold(body, scope)) {
     if (typeof node === 'string' || (node[0] !== 'tag' && node[0] !== 'use')) continue;
-    const key = attributesIn(node[3], inner).find(([attribute]) => attribute[3] === ROLE.key);
+    const key = attributesIn(node[3], inner).find(([attribute]) => attribute[3] === Role.Key);
     if (key) return attributeValue(...key);
     break;
   }

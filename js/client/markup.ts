@@ -1,5 +1,5 @@
 // Renders a view to the HTML that the server would send, markers included. A component's own content is left out.
-import { bodyScope, contentOf, itemScopes } from './directives.js';
+import { contentOf, scopesOf } from './directives.js';
 import { decodeAttribute, escapeHtml, escapeValue, isAllowedUrl, REFUSED_URL, takesJson } from './escape.js';
 import { evaluate, type Scope } from './scope.js';
 import {
@@ -7,7 +7,7 @@ import {
   type Condition,
   type Id,
   type Loop,
-  ROLE,
+  Role,
   soleBinding,
   type View,
   type With,
@@ -21,8 +21,8 @@ export function marked(id: Id | '', html: string): string {
 
 function attribute([, name, value, role, urlCheck]: Attribute, scope: Scope, isOnComponent: boolean): string {
   const sole = soleBinding(value);
-  if (role > ROLE.boolean) return '';
-  if (!value || role === ROLE.boolean) return !sole || isTruthy(evaluate(sole[2], scope)) ? ` ${name}` : '';
+  if (role > Role.Boolean) return '';
+  if (!value || role === Role.Boolean) return !sole || isTruthy(evaluate(sole[2], scope)) ? ` ${name}` : '';
   if (isOnComponent && sole && !takesJson(sole[3]) && isObject(plain(evaluate(sole[2], scope)))) return '';
   const html = render(value, scope).replaceAll('"', '&quot;');
   return ` ${name}="${urlCheck && !isAllowedUrl(decodeAttribute(html), urlCheck) ? REFUSED_URL : html}"`;
@@ -30,7 +30,7 @@ function attribute([, name, value, role, urlCheck]: Attribute, scope: Scope, isO
 
 function branching(node: Condition | With | Loop, scope: Scope, isOnComponent: boolean): string {
   const [kind, id, , body, otherwise] = node;
-  const scopes = kind === 'for' ? itemScopes(node, scope) : [bodyScope(node, scope) ?? []].flat();
+  const scopes = scopesOf(node, scope);
   const itemId = kind === 'for' && id !== null ? '' : null;
   const html = marked(id, scopes.map((inner) => marked(itemId, render(body, inner, isOnComponent))).join(''));
   return otherwise ? html + marked(id, scopes.length > 0 ? '' : render(otherwise, scope, isOnComponent)) : html;

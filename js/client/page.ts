@@ -14,13 +14,19 @@ function readScript<Value>(id: string): Value | undefined {
 }
 
 /** Calls `visit` for each element under a root, also in shadow roots, but not in a route that was left. */
-export function eachElement(root: ParentNode, visit: (element: HTMLElement) => void): void {
+function eachElement(root: ParentNode, visit: (element: HTMLElement) => void): void {
+  if (root instanceof Element && root.shadowRoot) eachElement(root.shadowRoot, visit);
   for (let element = root.firstElementChild; element; element = element.nextElementSibling) {
     visit(element as HTMLElement);
-    if (element.localName === 'webui-route' && element.hasAttribute('hidden')) continue;
-    if (element.shadowRoot) eachElement(element.shadowRoot, visit);
-    eachElement(element, visit);
+    if (!element.matches('webui-route[hidden]')) eachElement(element, visit);
   }
+}
+
+/** The elements under a root, in shadow roots too, and not in a route that was left. */
+export function elementsIn(root: ParentNode): HTMLElement[] {
+  const elements: HTMLElement[] = [];
+  eachElement(root, (element) => elements.push(element));
+  return elements;
 }
 
 function adopt(element: HTMLElement): void {
@@ -35,11 +41,20 @@ function adopt(element: HTMLElement): void {
   }
 }
 
-/** Adopts an element and the components in it. */
-export function adoptTree(element: HTMLElement): void {
-  adopt(element);
-  if (element.shadowRoot) eachElement(element.shadowRoot, adopt);
-  eachElement(element, adopt);
+/** Adopts the components at and under a root. */
+export function adoptTree(root: Node): void {
+  if (root instanceof HTMLElement) adopt(root);
+  eachElement(root as ParentNode, adopt);
+}
+
+let insertions: MutationObserver | undefined;
+
+/** Adopts what scripts insert under a root from now on. A component with no class has no callback to tell of that. */
+export function adoptInsertions(root: Node): void {
+  insertions ??= new MutationObserver((records) => {
+    for (const { addedNodes } of records) addedNodes.forEach(adoptTree);
+  });
+  insertions.observe(root, { childList: true, subtree: true });
 }
 
 /** Adopts the page once it has arrived whole, since its state and templates come last. Then calls `next`. */
@@ -51,12 +66,13 @@ export function adoptPage(next?: () => void): void {
   if (!given) {
     given = readScript('webui-given') ?? [];
     page.state = readScript('webui-state') ?? {};
-    eachElement(document, adopt);
+    adoptTree(document);
+    adoptInsertions(document);
   }
   next?.();
 }
 
-/** Updates every component that is shown, after the page's state has been replaced. */
-export function refreshPage(): void {
-  eachElement(document, (element) => Instance.of(element)?.refresh(undefined));
+/** Updates every component that is shown under a root, after the page's state has been replaced. */
+export function refreshTree(root: ParentNode): void {
+  eachElement(root, (element) => Instance.of(element)?.takeState());
 }

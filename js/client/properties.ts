@@ -1,6 +1,7 @@
 // The reactive properties of a component, and the attributes that its leaf bindings are tied to.
 import { readAttribute } from './directives.js';
-import { keyOf, ORIGIN, type Path, type Template, walk } from './template.js';
+import { memoized } from './memo.js';
+import { keyOf, Origin, type Path, type Template, viewsOf, walk } from './template.js';
 import { isObject } from './values.js';
 
 /** A name that a template reads from its component. */
@@ -13,17 +14,13 @@ export interface Property {
   isLeaf: boolean;
 }
 
-const propertiesByTemplate = new WeakMap<Template, Map<string, Property>>();
-
 /** A template's properties, by attribute key. */
-export function propertiesOf(template: Template): Map<string, Property> {
-  const known = propertiesByTemplate.get(template);
-  if (known) return known;
+export const propertiesOf = memoized((template: Template) => {
   const properties = new Map<string, Property>();
   const sources = new Set<unknown>();
   const note = (path: Path, variables: unknown[]) => {
     const [name] = path.names;
-    if (!name || path.from > ORIGIN.this || name === 'dataset' || variables.includes(name)) return;
+    if (!name || path.from > Origin.This || name === 'dataset' || variables.includes(name)) return;
     const property = properties.get(keyOf(name)) ?? { name, aliases: new Set([keyOf(name)]), isLeaf: true };
     property.aliases.add(name.replace(/-(.)/g, (_, letter) => letter.toUpperCase()));
     property.isLeaf &&= path.names.length === 1 && !sources.has(path);
@@ -31,15 +28,14 @@ export function propertiesOf(template: Template): Map<string, Property> {
   };
   // A loop comes before the paths in it, so each learns first of the variables around it.
   const variablesOf = new Map<unknown, unknown[]>();
-  walk([template.view, template.root, Object.values(template.includes ?? {})], (part) => {
+  walk(viewsOf(template), (part) => {
     if (!Array.isArray(part)) return note(part, variablesOf.get(part) ?? []);
     if (part[0] !== 'for' && part[0] !== 'with') return;
     sources.add(part[2]);
     walk(part[3], (inner) => variablesOf.set(inner, [...(variablesOf.get(inner) ?? []), part[5], part[6]]));
   });
-  propertiesByTemplate.set(template, properties);
   return properties;
-}
+});
 
 /** How an element's own class defines a name, if it does. */
 export function definedByClass(host: HTMLElement, name: string): PropertyDescriptor | undefined {

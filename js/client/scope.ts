@@ -1,5 +1,5 @@
 // Finds names and evaluates expressions, by the rules of `link/scope.rs`.
-import { type Expression, keyOf, ORIGIN, type Path, type Template, type View } from './template.js';
+import { type Expression, keyOf, Origin, type Path, type Template, type View } from './template.js';
 import { field, functions, isTruthy, plain, readNumber } from './values.js';
 
 /** What fills a template's slots, and where it was written. */
@@ -43,14 +43,14 @@ export const page: { state: unknown } = { state: {} };
 function findFact(path: Path, start: Scope): unknown {
   let { up } = path;
   for (let scope: Scope | undefined = start; scope; scope = scope.outer) {
-    if (scope.facts && up-- === 0) return scope.facts[path.from - ORIGIN.index];
+    if (scope.facts && up-- === 0) return scope.facts[path.from - Origin.Index];
   }
   return undefined;
 }
 
 /** The value of a path's first name, or of `this` if it has none. */
 function findHead({ from, names: [name], up: steps }: Path, start: Scope): unknown {
-  const isOwn = from === ORIGIN.this;
+  const isOwn = from === Origin.This;
   let up = steps;
   for (let scope: Scope | undefined = start; scope; scope = scope.outer) {
     if (name !== undefined && up === 0) {
@@ -71,8 +71,8 @@ function findHead({ from, names: [name], up: steps }: Path, start: Scope): unkno
 
 function follow(path: Path, scope: Scope): unknown {
   const { from, names } = path;
-  if (from >= ORIGIN.index) return names.reduce(field, findFact(path, scope));
-  if (from === ORIGIN.root) return names.reduce(field, page.state);
+  if (from >= Origin.Index) return names.reduce(field, findFact(path, scope));
+  if (from === Origin.Root) return names.reduce(field, page.state);
   if (names[0] === 'dataset' && names.length > 1) {
     const data = findHead({ ...path, names: [`data-${names[1]}`] }, scope);
     if (data !== undefined) return names.slice(2).reduce(field, data);

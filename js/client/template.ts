@@ -14,7 +14,7 @@ export interface Path {
 export type Expression = Path | { is: unknown } | { number: string } | Operation;
 export type Operation = [operator: string, ...operands: Expression[]];
 
-export type Binding = ['value', Id, Expression, escape: number];
+export type Binding = ['value', Id, Expression, escape: Escape];
 export type Condition = ['if', Id, Expression, body: View, otherwise: View | null];
 export type With = ['with', Id, Expression, body: View, otherwise: View | null, name: string | null];
 export type Loop = [
@@ -30,7 +30,7 @@ export type Loop = [
 /** `text` is the content of a `<textarea>` or the like, where that has bindings. */
 export type Tag = ['tag', Id, name: string, attributes: View, end: string, text: View | null];
 export type Use = ['use', Id, tag: string, attributes: View, children: View];
-export type Attribute = ['attr', name: string, value: View | null, role: number, urlCheck: number];
+export type Attribute = ['attr', name: string, value: View | null, role: Role, urlCheck: UrlCheck];
 export type Include = ['include', template: number, attributes: View, children: View, context: Expression | null];
 export type Slot = ['slot', name: string, fallback: View];
 export type Fill = ['fill', name: string, body: View];
@@ -39,9 +39,41 @@ export type Directive = Binding | Condition | With | Loop | Tag | Use | Attribut
 /** HTML text, and directives. */
 export type View = (string | Directive)[];
 
-export const ORIGIN = { scope: 0, this: 1, root: 2, index: 3 } as const;
-export const ESCAPE = { html: 0, none: 1, codeString: 2, codeValue: 3, script: 4, style: 5, foreignScript: 6 } as const;
-export const ROLE = { plain: 0, boolean: 1, property: 2, key: 3, client: 4 } as const;
+export enum Origin {
+  Scope,
+  This,
+  Root,
+  Index,
+}
+
+export enum Escape {
+  Html,
+  None,
+  CodeString,
+  CodeValue,
+  Script,
+  Style,
+  ForeignScript,
+}
+
+export enum Role {
+  Plain,
+  Boolean,
+  Property,
+  Key,
+  Client,
+}
+
+export enum UrlCheck {
+  None,
+  Link,
+  Media,
+}
+
+/** Whether a node chooses or repeats a view. */
+export function isBranching(node: unknown): node is Condition | With | Loop {
+  return Array.isArray(node) && ['if', 'with', 'for'].includes(node[0]);
+}
 
 /** One component. */
 export interface Template {
@@ -77,6 +109,11 @@ export function walk(tree: unknown, visit: (part: unknown[] | Path) => void): vo
   } else if (typeof tree === 'object' && tree !== null && 'names' in tree) {
     visit(tree as Path);
   }
+}
+
+/** Every view of a template. */
+export function viewsOf({ view, root, includes }: Template): unknown[] {
+  return [view, root, Object.values(includes ?? {})];
 }
 
 /** The binding that is the whole of a value. */

@@ -8,6 +8,11 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
+/** An object counts as changed whenever it is given again, since it may have been changed in place. */
+export function isUnchanged(before: unknown, now: unknown): boolean {
+  return Object.is(before, now) && !isObject(now);
+}
+
 /** A member of a value. Functions and the members of `Object.prototype` are missing. */
 export function field(owner: unknown, name: string): unknown {
   if (!isObject(owner)) return typeof owner === 'string' && name === 'length' ? owner.length : undefined;

@@ -6,7 +6,7 @@ import { adoptLoop } from './loops.js';
 import { render } from './markup.js';
 import { evaluate, type Scope } from './scope.js';
 import { findMarkers, type Markers, parse, type Span } from './spans.js';
-import { type Binding, type Condition, type Directive, ESCAPE, type Loop, type View, type With } from './template.js';
+import { type Binding, type Condition, type Directive, Escape, type Loop, type View, type With } from './template.js';
 import { toText } from './values.js';
 
 /** Adopts what a view rendered. A node whose markers are absent, as under a `<catch>`, is left alone. */
@@ -53,12 +53,12 @@ function adoptBinding([, , value, escaping]: Binding, scope: Scope, span: Span):
     if (text === shown) return;
     shown = text;
     const [only, ...others] = span.content;
-    if (escaping === ESCAPE.html && only instanceof Text && others.length === 0) {
+    if (escaping === Escape.Html && only instanceof Text && others.length === 0) {
       only.data = text;
       return;
     }
     span.clear();
-    span.end.before(escaping === ESCAPE.html ? text : parse(text, span.end.parentNode));
+    span.end.before(escaping === Escape.Html ? text : parse(text, span.end.parentNode));
   };
 }
 

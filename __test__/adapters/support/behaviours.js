@@ -1,7 +1,7 @@
 // The HTTP behaviours that every adapter has. Each is a test, given the addresses of one host's sites.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { get as httpGet } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -197,6 +197,16 @@ export const behaviours = {
     assert.deepEqual([again.status, again.text, again.header('etag')], [304, '', css.header('etag')]);
     const head = await get(`${plain}/app-shell.css`, {}, 'HEAD');
     assert.deepEqual([head.status, head.header('content-length')], [200, `${css.text.length}`]);
+  },
+
+  async 'the browser runtime is served with an ETag, also under a mount prefix'({ plain, mounted }) {
+    const code = readFileSync(new URL('../../../dist/client.js', import.meta.url), 'utf8');
+    for (const site of [plain, `${mounted}/shop`]) {
+      const first = await get(`${site}/_webui/client.js`);
+      assert.deepEqual([first.text, first.header('content-type')], [code, 'text/javascript; charset=utf-8']);
+      const again = await get(`${site}/_webui/client.js`, { 'if-none-match': first.header('etag') });
+      assert.deepEqual([again.status, again.text], [304, '']);
+    }
   },
 
   async 'client templates are served, less those that the browser has'({ plain, mounted }) {

@@ -1,72 +1,69 @@
 // Puts a partial response into the page, replacing only the levels that changed.
 import { Instance } from '../instance.js';
-import { adoptTree, refreshPage } from '../page.js';
+import { adoptTree, refreshTree } from '../page.js';
 import { page } from '../scope.js';
+import { parse } from '../spans.js';
 import { type Partial, parseServerHtml } from './delivery.js';
-import { activeRoutes, deactivate, isRouteOf, pathOf, prefixes, routeFor, routesIn } from './levels.js';
+import { activeRoutes, isActive, isRouteOf, madeFor, noteShown, routeFor, routesIn, setActive } from './levels.js';
+import { prefixes } from './matching.js';
+import { addressOf, pathIn } from './settings.js';
 
-/** The start of the path that each route's component was made for. */
-const madeFor = new WeakMap<Element, string | undefined>();
-
-/** Notes what the server's own levels were rendered for. */
-export function noteRendered(path: string[]): void {
-  const routes = activeRoutes();
-  const starts = prefixes(routes.map(pathOf), path);
-  for (const [depth, route] of routes.entries()) madeFor.set(route, starts[depth]);
-}
+/** The address at which each route was left. What the server rendered for it fits no other. */
+const leftAt = new WeakMap<Element, string>();
 
 /** A component from its client template. It is built before it is upgraded, like one from the server. */
 export function createComponent(tag: string): HTMLElement {
-  const element = document.adoptNode(document.createElement('template').content.ownerDocument.createElement(tag));
+  const element = parse(`<${tag}>`).firstChild as HTMLElement;
   Instance.adopt(element, { values: new Map() });
   return element;
 }
 
+/** The content of the route that the server has rendered. */
 function fromServer(html: string): Node[] {
-  const route = parseServerHtml(html).firstElementChild as HTMLElement | null;
-  if (route) adoptTree(route);
-  return [...(route?.childNodes ?? [])];
+  const fragment = parseServerHtml(html);
+  adoptTree(fragment);
+  return [...(fragment.firstChild?.childNodes ?? [])];
 }
 
-function leaveAll(routes: HTMLElement[], except?: HTMLElement): void {
-  for (const route of routes) {
-    if (route !== except && route.hasAttribute('active')) deactivate(route);
-  }
-}
+/** Shows the response for `url` in the place of the address `from`. Gives the first route that has changed. */
+export function commit({ chain, state, level: rendered, html }: Partial, url: URL, from: string) {
+  const patterns = chain.map((level) => level.path);
+  const starts = prefixes(patterns, pathIn(url));
+  const fits = (route: Element, depth: number) =>
+    isRouteOf(route, chain[depth]) && madeFor.get(route) === starts[depth];
 
-/** Shows a response, and gives the first route that has new content. */
-export function commit(partial: Partial, path: string[]): HTMLElement | undefined {
-  const { chain, level: firstRendered, html } = partial;
-  const starts = prefixes(
-    chain.map((level) => level.path),
-    path,
-  );
   // What is left goes first, so that it is never updated with the state of another route.
-  const isKept = (route: HTMLElement, depth: number) =>
-    chain[depth] !== undefined && isRouteOf(route, chain[depth]) && madeFor.get(route) === starts[depth];
-  const left = activeRoutes().find((route, depth) => !isKept(route, depth));
-  if (left) deactivate(left);
-  page.state = partial.state;
-  refreshPage();
+  const before = activeRoutes();
+  const firstLeft = rendered ?? before.findIndex((route, depth) => !fits(route, depth));
+  for (const route of firstLeft < 0 ? [] : before.slice(firstLeft)) {
+    setActive(route, false);
+    leftAt.set(route, from);
+  }
+  page.state = state;
+  refreshTree(document);
 
   let parent: HTMLElement | undefined;
   let changed: HTMLElement | undefined;
   for (const [depth, level] of chain.entries()) {
     const route = routeFor(level, parent);
-    leaveAll(routesIn(parent), route);
     if (!route) break;
-    const wasHidden = !route.hasAttribute('active');
-    const isAlive = route.firstChild !== null && madeFor.get(route) === starts[depth];
-    // A kept-alive component can stay only if the server's HTML brings nothing below it.
-    const keeps = isAlive && wasHidden && depth === chain.length - 1;
-    route.hidden = false;
-    route.setAttribute('active', '');
-    if (depth === firstRendered && !keeps) route.replaceChildren(...fromServer(html ?? ''));
-    else if (firstRendered === undefined && !isAlive) route.replaceChildren(createComponent(level.component));
-    if (wasHidden && isAlive) refreshPage();
-    if (wasHidden || !isAlive) changed ??= route;
-    madeFor.set(route, starts[depth]);
+    // A condition may have hidden this outlet while other routes came and went.
+    for (const other of routesIn(parent)) if (other !== route && isActive(other)) setActive(other, false);
+
+    const isUsable = html === undefined ? fits(route, depth) : isRenderedFor(route, depth);
+    const isKept = route.hasChildNodes() && isUsable;
+    if (!isKept || !isActive(route)) changed ??= route;
+    if (isKept && !isActive(route)) refreshTree(route);
+    setActive(route, true);
+    if (!isKept) route.replaceChildren(...(html === undefined ? [createComponent(level.component)] : fromServer(html)));
     parent = route;
   }
+  noteShown(pathIn(url));
   return changed;
+
+  /** The server's HTML takes its level, unless that is the last and was kept alive from this very address. */
+  function isRenderedFor(route: HTMLElement, depth: number): boolean {
+    const isRevisited = !before.includes(route) && leftAt.get(route) === addressOf(url);
+    return depth !== rendered || (isRevisited && depth === chain.length - 1);
+  }
 }

@@ -1,5 +1,6 @@
 // Asks the server for what the browser lacks, and installs the styles and templates that come back.
 import { pageNonce } from '../content.js';
+import { elementsIn } from '../page.js';
 import { parseJson } from '../values.js';
 
 /** One level of a chain. */
@@ -38,37 +39,43 @@ export function meta(name: string): string | undefined {
 }
 
 /** Fetches JSON. The body is absent if the answer is anything else. */
-export async function request<Body>(url: string, init: RequestInit = {}): Promise<[Response, Body | undefined]> {
+export async function request<Body>(url: string | URL, init: RequestInit = {}): Promise<[Response, Body | undefined]> {
   inventory ??= meta('inventory') ?? '';
   const headers = { ...init.headers, Accept: 'application/json', 'X-WebUI-Inventory': inventory };
-  const response = await fetch(url, { ...init, headers });
+  // The answer holds code, so a redirect must not fetch it from another site.
+  const response = await fetch(url, { ...init, headers, mode: 'same-origin' });
   const isJson = response.headers.get('content-type')?.includes('json');
   return [response, isJson ? parseJson<Body>(await response.text()) : undefined];
-}
-
-function renewNonces(root: ParentNode): void {
-  for (const element of root.querySelectorAll<HTMLElement>('*')) {
-    if (element.matches('style[nonce], link[nonce]')) element.setAttribute('nonce', pageNonce());
-    if (element.shadowRoot) renewNonces(element.shadowRoot);
-  }
 }
 
 /** Parses the server's HTML, with its shadow roots. Its styles had the nonce of their request, and get the page's. */
 export function parseServerHtml(html: string): DocumentFragment {
   const template = document.createElement('template');
   template.setHTMLUnsafe(html);
-  renewNonces(template.content);
+  for (const element of elementsIn(template.content)) {
+    if (element.matches('style[nonce], link[nonce]')) element.setAttribute('nonce', pageNonce());
+  }
   return document.adoptNode(template.content);
+}
+
+function runScript(text: string): void {
+  const script = Object.assign(document.createElement('script'), { nonce: pageNonce(), text });
+  document.head.append(script);
+  script.remove();
+}
+
+/** The bits of two inventories. Two requests may be under way at once, and each knows only its own components. */
+function union(left: string, right = ''): string {
+  const bits = (digit = '0') => Number.parseInt(digit, 16);
+  return left.replace(/./g, (digit, at) => (bits(digit) | bits(right[at])).toString(16));
 }
 
 /** Adds module styles, and then the templates that may use them. */
 export function install({ templateStyles, templates, inventory: sent }: Delivery): void {
   document.head.append(parseServerHtml(templateStyles.join('')));
   const text = templates.join('');
+  // FAST's templates are markup, and ours are code.
   if (text.startsWith('<')) document.body.append(parseServerHtml(text));
-  else if (text)
-    document.head.appendChild(Object.assign(document.createElement('script'), { nonce: pageNonce(), text })).remove();
-  // Two requests may be under way at once, and each knows only its own components.
-  const known = inventory ?? '';
-  inventory = sent.replace(/./g, (digit, at) => (Number(`0x${digit}`) | Number(`0x${known[at] ?? 0}`)).toString(16));
+  else if (text) runScript(text);
+  inventory = union(sent, inventory);
 }

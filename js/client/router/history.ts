@@ -1,65 +1,38 @@
-// History entries, and the scroll position and focus that go with a navigation.
-import { eachElement } from '../page.js';
+// History entries, and where the user was in each when it was left.
+import { currentPlace, type Place } from './place.js';
 
-/** The scroll position of each entry that has been left, by the key in its state. */
-const positions = new Map<number, [number, number]>();
-let currentKey = 0;
+/** By the key in an entry's state. */
+const places = new Map<number, Place>();
+/** The key of the entry that the page shows. There is none while a navigation is under way. */
+let shownKey: number | undefined;
 
-const keyOfEntry = (): number | undefined => history.state?.webui;
+/** Takes the history's current entry for the one that is shown. Gives where it was left, if it has been. */
+export function claimEntry(): Place | undefined {
+  const key: number = history.state?.webui ?? Math.random();
+  history.replaceState({ ...history.state, webui: key }, '');
+  shownKey = key;
+  return places.get(key);
+}
 
-function claimEntry(): void {
-  currentKey = keyOfEntry() ?? Math.random();
-  history.replaceState({ ...history.state, webui: currentKey }, '');
+/** Whether the history's current entry is the one that is shown, as after a second click on a link to a hash. */
+export function isEntryShown(): boolean {
+  return history.state?.webui === shownKey;
+}
+
+/** Notes where the user is, before a stand-in or new content changes that. */
+export function leaveEntry(): void {
+  if (shownKey) places.set(shownKey, currentPlace());
+  shownKey = undefined;
 }
 
 /** Takes scrolling over from the browser, which would restore it before the content is there. */
-export function startHistory(): void {
-  const takeOver = () => {
-    history.scrollRestoration = 'manual';
+export function takeOverScrolling(): void {
+  const setRestoration = (mode: ScrollRestoration) => () => {
+    history.scrollRestoration = mode;
   };
-  claimEntry();
   // On a full load the browser's own restoration is right, so it gets to finish first.
+  const takeOver = () => setTimeout(setRestoration('manual'));
   if (document.readyState === 'complete') takeOver();
-  addEventListener('pageshow', () => setTimeout(takeOver));
-  addEventListener('pagehide', () => {
-    history.scrollRestoration = 'auto';
-  });
-}
-
-/** Notes the position of the entry that was shown, and makes the history's current one the one that is. */
-export function leaveEntry(): void {
-  positions.set(currentKey, [scrollX, scrollY]);
-  claimEntry();
-}
-
-/** Shows a URL in the address bar, as a new entry or in the place of the current one. */
-export function enter(url: URL, replace: boolean): void {
-  leaveEntry();
-  if (replace) history.replaceState(history.state, '', url);
-  else history.pushState(null, '', url);
-  claimEntry();
-}
-
-function findDeep(root: ParentNode, selector: string): HTMLElement | undefined {
-  let found: HTMLElement | undefined;
-  eachElement(root, (element) => {
-    if (element.matches(selector)) found ??= element;
-  });
-  return found;
-}
-
-/** Scrolls to where the entry was left, or else to its hash, or else to the top. */
-export function restoreScroll(wasVisited: boolean): void {
-  const position = wasVisited ? positions.get(currentKey) : undefined;
-  const hash = new URLSearchParams(`id=${location.hash.slice(1).replace(/[+&]/g, encodeURIComponent)}`).get('id');
-  const target = hash ? findDeep(document, `#${CSS.escape(hash)}`) : undefined;
-  if (target && !position) target.scrollIntoView();
-  else scrollTo(...(position ?? [0, 0]));
-}
-
-/** Moves the focus to new content, as a page load would, so that keyboards and screen readers start there. */
-export function focusRoute(route: HTMLElement): void {
-  const target = findDeep(route, '[autofocus]') ?? findDeep(route, 'h1, h2') ?? route;
-  if (target.tabIndex < 0) target.tabIndex = -1;
-  target.focus({ preventScroll: true });
+  addEventListener('pageshow', takeOver);
+  addEventListener('pagehide', setRestoration('auto'));
 }

@@ -1,86 +1,55 @@
-// The routes in the page: which are active, which a path would match, and how one takes another's place.
-import { eachElement } from '../page.js';
+// The routes in the page: which are active, what they were made for, and which a path would change.
 import type { Level } from './delivery.js';
+import { consumed, prefixes, weightOf } from './matching.js';
 
-/** The elements of a tag under a root, in shadow roots too, that no route under it holds. */
-function nearest(root: ParentNode, tag: string): HTMLElement[] {
-  const inside = (element: Element): HTMLElement[] => {
-    if (element.localName === tag) return [element as HTMLElement];
-    if (element.localName === 'webui-route') return [];
-    return [...(element.shadowRoot?.children ?? []), ...element.children].flatMap(inside);
-  };
-  return [...root.children].flatMap(inside);
+/** The start of the path that each route's component was made for. */
+export const madeFor = new WeakMap<Element, string | undefined>();
+
+export const pathOf = (route: Element): string => route.getAttribute('path') ?? '';
+export const isActive = (route: Element): boolean => route.hasAttribute('active');
+
+/** The elements of a tag under a route, or at the top, that no other route holds. Shadow roots are searched too. */
+function nearest(parent: HTMLElement | undefined, tag: string): HTMLElement[] {
+  const below = (element: Element): HTMLElement[] =>
+    [...(element.shadowRoot?.children ?? []), ...element.children].flatMap((child) => {
+      if (child.localName === tag) return child as HTMLElement;
+      return child.localName === 'webui-route' ? [] : below(child);
+    });
+  return below(parent ?? document.body);
 }
 
 /** The routes one level below a route, or at the top. */
 export function routesIn(parent: HTMLElement | undefined): HTMLElement[] {
-  return nearest(parent ?? document, 'webui-route');
+  return nearest(parent, 'webui-route');
 }
 
 /** The routes that are shown, from the outermost. */
-export function activeRoutes(): HTMLElement[] {
-  const chain: HTMLElement[] = [];
-  for (;;) {
-    const route = routesIn(chain.at(-1)).find((each) => each.hasAttribute('active'));
-    if (!route) return chain;
-    chain.push(route);
-  }
+export function activeRoutes(parent?: HTMLElement): HTMLElement[] {
+  const route = routesIn(parent).find(isActive);
+  return route ? [route, ...activeRoutes(route)] : [];
 }
 
-/** Every route that the page shows or could show next. */
-export function allRoutes(): HTMLElement[] {
-  const routes: HTMLElement[] = [];
-  eachElement(document, (element) => element.localName === 'webui-route' && routes.push(element));
-  return routes;
+/** Notes the path that the active routes show. */
+export function noteShown(path: string[]): void {
+  const routes = activeRoutes();
+  const starts = prefixes(routes.map(pathOf), path);
+  for (const [depth, route] of routes.entries()) madeFor.set(route, starts[depth]);
 }
 
-export const segmentsOf = (path: string): string[] => path.split('/').filter((it) => it !== '' && it !== '.');
-
-/** How many of a path's segments a route's own path takes, or -1. The server's match is the one that counts. */
-export function consumed(pattern: string, path: string[]): number {
-  let count = 0;
-  for (const segment of segmentsOf(pattern)) {
-    if (segment.startsWith('*')) return path.length;
-    const fits = segment.startsWith(':')
-      ? count < path.length
-      : [segment, encodeURI(segment)].includes(path[count] ?? '');
-    if (fits) count++;
-    else if (!segment.endsWith('?')) return -1;
-  }
-  return count;
+/** The first route that going to a path would probably change, or else the last that the page knows on the way. */
+export function likelyTarget(path: string[], parent?: HTMLElement, start = 0): HTMLElement | undefined {
+  const rest = path.slice(start);
+  const [best] = routesIn(parent)
+    .filter((route) => consumed(pathOf(route), rest) >= (route.hasAttribute('exact') ? rest.length : 0))
+    .sort((left, right) => weightOf(pathOf(right)) - weightOf(pathOf(left)));
+  if (!best) return parent;
+  const end = start + consumed(pathOf(best), rest);
+  const stays = isActive(best) && madeFor.get(best) === path.slice(0, end).join('/');
+  return stays ? likelyTarget(path, best, end) : best;
 }
 
-/** For each level, the start of the path up to its end. A level with the same route and start has not changed. */
-export function prefixes(patterns: string[], path: string[]): string[] {
-  let end = 0;
-  return patterns.map((pattern) => {
-    end += Math.max(0, consumed(pattern, path.slice(end)));
-    return path.slice(0, end).join('/');
-  });
-}
-
-export const pathOf = (route: Element): string => route.getAttribute('path') ?? '';
-
-/** The first route that going to a path would probably change, as far as the page knows its routes. */
-export function likelyTarget(path: string[]): HTMLElement | undefined {
-  const weight = (route: Element) =>
-    segmentsOf(pathOf(route)).reduce((sum, it) => sum + ({ ':': 9, '*': -1 }[it[0] as string] ?? 999), 0);
-  let rest = path;
-  let found: HTMLElement | undefined;
-  do {
-    const fits = (route: Element) => consumed(pathOf(route), rest) >= (route.hasAttribute('exact') ? rest.length : 0);
-    const [best] = routesIn(found)
-      .filter(fits)
-      .sort((left, right) => weight(right) - weight(left));
-    if (!best) break;
-    found = best;
-    rest = rest.slice(consumed(pathOf(best), rest));
-  } while (found.hasAttribute('active'));
-  return found;
-}
-
-export function isRouteOf(route: Element, { path, component }: Level): boolean {
-  return pathOf(route) === path && route.getAttribute('component') === component;
+export function isRouteOf(route: Element, level: Level | undefined): boolean {
+  return pathOf(route) === level?.path && route.getAttribute('component') === level.component;
 }
 
 /** The element for a level. An outlet that was built here starts with none, and a condition may hide the outlet. */
@@ -95,9 +64,9 @@ export function routeFor(level: Level, parent: HTMLElement | undefined): HTMLEle
   return nearest(parent, 'webui-outlet')[0]?.appendChild(route);
 }
 
-/** Hides a route. Its component stays only under `keep-alive`. */
-export function deactivate(route: HTMLElement): void {
-  if (!route.hasAttribute('keep-alive')) route.replaceChildren();
-  route.removeAttribute('active');
-  route.hidden = true;
+/** Shows or hides a route. The component of a hidden one stays only under `keep-alive`. */
+export function setActive(route: HTMLElement, active: boolean): void {
+  if (!active && !route.hasAttribute('keep-alive')) route.replaceChildren();
+  route.toggleAttribute('active', active);
+  route.hidden = !active;
 }

@@ -15,8 +15,8 @@ export function intentOfClick(event: MouseEvent): Intent | undefined {
   const isModified = event.button !== 0 || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
   if (!link || isModified || !staysHere(link.getAttribute('target'))) return undefined;
   if (link.matches('[download], [rel~=external], [data-router=off]')) return undefined;
-  const href = link.getAttribute('href') as string;
-  return URL.canParse(href, document.baseURI) ? { url: new URL(href, document.baseURI) } : undefined;
+  const url = URL.parse(link.getAttribute('href') as string, document.baseURI);
+  return url ? { url } : undefined;
 }
 
 /** Where a form leads. A POST cannot be repeated as a full load, so its form must ask with `data-router`. */
@@ -32,15 +32,19 @@ export function intentOfSubmit(event: SubmitEvent): Intent | undefined {
   const fields = new URLSearchParams(
     [...data].map(([name, value]) => [name, value instanceof File ? value.name : value]),
   );
-  if (method !== 'post') return { url: Object.assign(url, { search: `${fields}` }) };
-  return wish === null ? undefined : { url, body: read('enctype') === 'multipart/form-data' ? data : fields };
+  const body = read('enctype') === 'multipart/form-data' ? data : fields;
+  if (method === 'post') return wish === null ? undefined : { url, body };
+  url.search = `${fields}`;
+  return { url };
 }
 
 /** Listens for submissions. Their event does not leave a shadow root, but the click or key that causes it does. */
 export function onSubmit(listener: (event: SubmitEvent) => void): void {
   const watchRoot = (event: Event) => {
-    (event.composedPath()[0] as Node).getRootNode?.().addEventListener('submit', listener as EventListener);
+    for (const node of event.composedPath()) {
+      if (node instanceof ShadowRoot) node.addEventListener('submit', listener as EventListener);
+    }
   };
-  document.addEventListener('submit', listener);
+  addEventListener('submit', listener);
   for (const type of ['click', 'keydown', 'input']) addEventListener(type, watchRoot, true);
 }
