@@ -1,14 +1,10 @@
 // Serves the example page from Express: the shell leaves at once, and each section follows its data.
 
-import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { build, render } from '@webui/node';
 import express from 'express';
+import { listen } from '../listen.ts';
 import { loadForecast, loadOrders, loadSales, today } from './shop.ts';
-
-const HOST = '127.0.0.1';
 
 const { protocol } = await build({ appDir: new URL('./views/', import.meta.url), css: 'style' });
 
@@ -25,17 +21,4 @@ app.get('/', async (request, response) => {
   });
 });
 
-/** Listens on `port`, or on a free one if that is taken, and gives the port it got. */
-async function listen(server: Server, port: number): Promise<number> {
-  try {
-    await once(server.listen(port, HOST), 'listening');
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
-    console.log(`Port ${port} is taken, so a free one is used.`);
-    await once(server.listen(0, HOST), 'listening');
-  }
-  return (server.address() as AddressInfo).port;
-}
-
-const port = await listen(createServer(app), Number(process.env.PORT || 3000));
-console.log(`The example is at http://${HOST}:${port}/`);
+console.log(`The example is at ${await listen(app)}`);
