@@ -6,7 +6,7 @@ import { root } from './command.js';
 const internalNames = [
   'owner outer facts keyName isContext scope span position focused address',
   'template given refs read receive refresh takeState adopt setAccessors clearAccessors aliases isLeaf',
-  'spans elements nodes isTangled takeSpan takeElement',
+  'spans elements nodes isTangled takeSpan takeElement end clear contents key of passed',
 ].flatMap((names) => names.split(' '));
 
 export function bundleClient(): void {
@@ -17,6 +17,7 @@ export function bundleClient(): void {
     bundle: true,
     minify: true,
     mangleProps: new RegExp(`^(${internalNames.join('|')})$`),
+    define: { 'Number.NaN': 'NaN', 'Number.POSITIVE_INFINITY': 'Infinity', 'Number.parseInt': 'parseInt' },
     format: 'esm',
     target: 'es2023',
   });

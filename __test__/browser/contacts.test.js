@@ -45,7 +45,7 @@ describe('in Chromium', needsChromium, () => {
       await page.getByLabel('Name').fill('Chiyo <b>Mori</b>');
       await page.getByLabel('Email').fill('nowhere');
       await press('Save');
-      await page.getByText('Enter an address like').waitFor();
+      await page.getByText('Enter a whole email address').waitFor();
       assert.equal(await page.getByLabel('Name').inputValue(), 'Chiyo <b>Mori</b>');
       if (javaScriptEnabled) assert.equal(await page.locator(':focus').getAttribute('name'), 'email');
 

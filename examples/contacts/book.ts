@@ -88,7 +88,7 @@ export function fieldsOf(body: Record<string, unknown> = {}): Fields {
 export function problemsOf(fields: Fields): Record<string, string> {
   const problems: Record<string, string> = {};
   if (fields.name === '') problems.name = 'Enter a name.';
-  if (!/^[^\s@]+@[^\s@.]+(\.[^\s@.]+)+$/.test(fields.email)) problems.email = 'Enter an address like name@example.com.';
+  if (!/^[^\s@]+@[^\s@.]+(\.[^\s@.]+)+$/.test(fields.email)) problems.email = 'Enter a whole email address.';
   if (!/^[\d\s()+-]*$/.test(fields.phone)) problems.phone = 'Use digits, spaces and + ( ) - only.';
   for (const [name, text] of Object.entries(fields)) {
     const longest = name === 'notes' ? LONGEST_NOTES : LONGEST_LINE;

@@ -30,3 +30,13 @@ export function affects(changes: Changes, tree: object): boolean {
   const keys = readsOf(tree);
   return keys.has(ANY) || [...changes].some((key) => keys.has(key));
 }
+
+/** Calls `apply` whenever a text comes out differently than the last time. */
+export function watch(text: () => string, apply: (now: string, before: string) => void): () => void {
+  let shown = text();
+  return () => {
+    const before = shown;
+    shown = text();
+    if (shown !== before) apply(shown, before);
+  };
+}

@@ -22,7 +22,7 @@ export function hasContent(host: HTMLElement, template: Template): boolean {
 }
 
 function styleOf({ css, href }: Template): string {
-  const nonce = pageNonce() && ` nonce="${escapeHtml(pageNonce())}"`;
+  const nonce = ` nonce="${escapeHtml(pageNonce())}"`;
   if (href !== undefined) return `<link rel="stylesheet" href="${escapeHtml(href)}"${nonce}>`;
   return css === undefined ? '' : `<style${nonce}>${css}</style>`;
 }
@@ -58,8 +58,10 @@ const splitsElements = memoized((template: Template) => {
 
 /** Moves the children that a script gave a light DOM component into its slots. */
 function fillSlots(content: DocumentFragment, children: ChildNode[]): void {
-  for (const slot of content.querySelectorAll<HTMLElement>('[data-w-slot]')) {
-    const own = children.filter((child) => (child instanceof Element ? child.slot : '') === slot.dataset.wSlot);
+  for (const slot of content.querySelectorAll('[data-w-slot]')) {
+    const own = children.filter(
+      (child) => (child instanceof Element ? child.slot : '') === slot.getAttribute('data-w-slot'),
+    );
     slot.replaceWith(...(own.length > 0 ? own : slot.childNodes));
   }
 }

@@ -101,8 +101,14 @@ export function contentOf(node: Include | Slot, scope: Scope): Children | null {
   if (node[0] === 'include') {
     const [, template, attributes, view, context] = node;
     const { owner } = scope;
-    const outer: Scope = { owner, outer: scope, isContext: context !== null };
-    Object.defineProperty(outer, 'value', { get: () => context && evaluate(context, scope) });
+    const outer: Scope = {
+      owner,
+      outer: scope,
+      isContext: context !== null,
+      get value() {
+        return context && evaluate(context, scope);
+      },
+    };
     const inner = { owner, outer, attributes: () => passedValues(attributes, scope), children: { view, scope } };
     return { view: owner.template.includes?.[template] ?? [], scope: inner };
   }

@@ -1,5 +1,5 @@
 // Keeps an element up to date: its attributes, properties and text, or the component that it is.
-import { affects, type Update } from './changes.js';
+import { affects, type Update, watch } from './changes.js';
 import { attributesIn, attributeValue, passedValues } from './directives.js';
 import { isAllowedUrl, REFUSED_URL } from './escape.js';
 import { Instance } from './instance.js';
@@ -15,16 +15,6 @@ import { adoptView } from './views.js';
 const LIVE = /^(value|checked|selected)$/;
 const URL_PROPERTY = /^(href|src|action|formAction|poster|data)$/;
 
-/** Calls `apply` whenever some HTML comes out differently than the last time. */
-function watch(html: () => string, apply: (now: string, before: string) => void): () => void {
-  let shown = html();
-  return () => {
-    const before = shown;
-    shown = html();
-    if (shown !== before) apply(shown, before);
-  };
-}
-
 /** Changes only the attributes that differ from the last render, so those that other code has set stay. */
 function patchAttributes(element: Element, now: string, before: string): void {
   const parsed = (html: string) => parse(`<a${html}>`, element.closest('svg, math') && element).firstChild as Element;
@@ -32,7 +22,7 @@ function patchAttributes(element: Element, now: string, before: string): void {
   for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
     const attribute = fresh.getAttributeNode(name);
     if (attribute?.value === old.getAttributeNode(name)?.value) continue;
-    if (attribute) element.setAttributeNodeNS(attribute.cloneNode() as Attr);
+    if (attribute) element.setAttributeNode(fresh.removeAttributeNode(attribute));
     else element.removeAttribute(name);
     if (!LIVE.test(name) || !element.matches('input, option')) continue;
     if (name !== 'value') Reflect.set(element, name, attribute !== null);
@@ -71,12 +61,8 @@ function bindProperties(element: Element, attributes: View, scope: Scope): () =>
 }
 
 function isEdited(control: Element): boolean {
-  const { value, defaultValue, type } = control as HTMLInputElement;
-  return (
-    control.matches('input, textarea') &&
-    /^(text|search|email|url|tel|password|number)/.test(type) &&
-    value !== defaultValue
-  );
+  const { value, defaultValue = value } = control as HTMLInputElement;
+  return control.matches(':read-write') && value !== defaultValue;
 }
 
 function bindText(element: Element, text: View, scope: Scope): () => void {
@@ -84,7 +70,7 @@ function bindText(element: Element, text: View, scope: Scope): () => void {
     () => render(text, scope),
     (html) => {
       element.textContent = parse(`<${element.localName}>${html}`, element.parentNode).textContent;
-      if (element instanceof HTMLTextAreaElement) element.value = element.defaultValue;
+      if (element.localName === 'textarea') Reflect.set(element, 'value', element.textContent);
     },
   );
 }
@@ -112,7 +98,7 @@ export function adoptElement(node: Tag | Use, scope: Scope, markers: Markers): U
 
   const children = { view: node[4], scope };
   const isLight = scope.owner.template.light;
-  const child = Instance.adopt(element as HTMLElement, { values: passedValues(attributes, scope), children });
+  const child = Instance.adopt(element as HTMLElement, { passed: passedValues(attributes, scope), children });
   const updateChildren = isLight ? () => child?.refresh(new Set()) : adoptView(children.view, scope, markers);
   return (changes) => {
     if (affects(changes, attributes)) child?.receive(passedValues(attributes, scope), updateAttributes);

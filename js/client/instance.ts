@@ -12,7 +12,7 @@ import { field, isUnchanged } from './values.js';
 
 /** What a component gets from the template that uses it. */
 export interface Caller {
-  values: Map<string, unknown>;
+  passed: Map<string, unknown>;
   children?: Children;
 }
 
@@ -46,7 +46,7 @@ export class Instance implements Owner {
   private constructor(host: HTMLElement, template: Template, caller: Caller | undefined) {
     this.host = host;
     this.template = template;
-    this.#passed = caller?.values ?? new Map();
+    this.#passed = caller?.passed ?? new Map();
     instances.set(host, this);
     for (const { name, value } of host.attributes) this.given.set(keyOf(name), readAttribute(value));
     for (const [key, value] of this.#passed) this.given.set(key, value);

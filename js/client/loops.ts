@@ -39,7 +39,7 @@ function createItem(body: View, scope: Scope, parent: Node | null): Item {
 /** Puts items in order. Moving an element takes its focus away, so the others move around the one that has it. */
 function arrange(items: Item[], end: Comment): void {
   const active = (end.getRootNode() as Document).activeElement;
-  const pivot = items.findIndex(({ span }) => active && span.content.some((node) => node.contains(active)));
+  const pivot = items.findIndex(({ span }) => active && span.contents.some((node) => node.contains(active)));
   let next: ChildNode = end;
   let lowest = Number.POSITIVE_INFINITY;
   for (let index = items.length - 1; index >= 0; index--) {
@@ -59,7 +59,7 @@ export function adoptLoop(node: Loop, scope: Scope, span: Span): (changes: Chang
   let items = (span.spans[''] ?? []).map((inner, index) => adoptItem(body, initial[index] ?? unknown(), inner));
 
   function reconcile(): void {
-    const byKey = new Map(items.toReversed().map((item) => [item.key, item]));
+    const byKey = new Map(items.map((item) => [item.key, item] as const).reverse());
     const gone = new Set(items);
     for (const [position, item] of items.entries()) item.position = position;
     items = itemScopes(node, scope).map((inner) => {

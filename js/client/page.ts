@@ -6,7 +6,7 @@ import { parseJson } from './values.js';
 type Values = Record<string, unknown>;
 
 /** What the entry passes to its own components, by the number in their `data-w-given`. */
-let given: Values[] | undefined;
+let given: Record<string, Values> | undefined;
 
 function readScript<Value>(id: string): Value | undefined {
   const text = document.querySelector(`script#${id}`)?.textContent;
@@ -14,9 +14,9 @@ function readScript<Value>(id: string): Value | undefined {
 }
 
 /** Calls `visit` for each element under a root, also in shadow roots, but not in a route that was left. */
-function eachElement(root: ParentNode, visit: (element: HTMLElement) => void): void {
+function eachElement(root: Node & Partial<ParentNode>, visit: (element: HTMLElement) => void): void {
   if (root instanceof Element && root.shadowRoot) eachElement(root.shadowRoot, visit);
-  for (let element = root.firstElementChild; element; element = element.nextElementSibling) {
+  for (const element of root.children ?? []) {
     visit(element as HTMLElement);
     if (!element.matches('webui-route[hidden]')) eachElement(element, visit);
   }
@@ -31,10 +31,10 @@ export function elementsIn(root: ParentNode): HTMLElement[] {
 
 function adopt(element: HTMLElement): void {
   if (!element.localName.includes('-')) return;
-  const [number, ...keys] = element.dataset.wGiven?.split(' ') ?? [];
-  const values = new Map(keys.map((key) => [key, given?.[Number(number)]?.[key]]));
+  const [number, ...keys] = element.getAttribute('data-w-given')?.split(' ') ?? [];
+  const passed = new Map(keys.map((key) => [key, given?.[number as string]?.[key]]));
   try {
-    Instance.adopt(element, number === undefined ? undefined : { values });
+    Instance.adopt(element, number === undefined ? undefined : { passed });
   } catch (error) {
     // One broken component must not leave the others without their listeners.
     reportError(error);
@@ -44,7 +44,7 @@ function adopt(element: HTMLElement): void {
 /** Adopts the components at and under a root. */
 export function adoptTree(root: Node): void {
   if (root instanceof HTMLElement) adopt(root);
-  eachElement(root as ParentNode, adopt);
+  eachElement(root, adopt);
 }
 
 let insertions: MutationObserver | undefined;
@@ -60,11 +60,11 @@ export function adoptInsertions(root: Node): void {
 /** Adopts the page once it has arrived whole, since its state and templates come last. Then calls `next`. */
 export function adoptPage(next?: () => void): void {
   if (document.readyState === 'loading') {
-    document.addEventListener('DOMContentLoaded', () => adoptPage(next), { once: true });
+    addEventListener('DOMContentLoaded', () => adoptPage(next));
     return;
   }
   if (!given) {
-    given = readScript('webui-given') ?? [];
+    given = readScript('webui-given') ?? {};
     page.state = readScript('webui-state') ?? {};
     adoptTree(document);
     adoptInsertions(document);

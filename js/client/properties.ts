@@ -2,7 +2,7 @@
 import { readAttribute } from './directives.js';
 import { memoized } from './memo.js';
 import { keyOf, Origin, type Path, type Template, viewsOf, walk } from './template.js';
-import { isObject } from './values.js';
+import { isObject, numeric } from './values.js';
 
 /** A name that a template reads from its component. */
 export interface Property {
@@ -55,7 +55,7 @@ export function isReserved(name: string): boolean {
 export function fromAttribute(text: string | null, before: unknown): unknown {
   if (typeof before === 'boolean') return text !== null && text !== 'false';
   if (text === null) return undefined;
-  if (typeof before === 'number' && text.trim() !== '' && !Number.isNaN(Number(text))) return Number(text);
+  if (typeof before === 'number') return numeric(text) ?? text;
   return typeof before === 'string' ? text : readAttribute(text);
 }
 

@@ -30,7 +30,7 @@ export class Span extends Markers {
   }
 
   /** The nodes between the markers. */
-  get content(): ChildNode[] {
+  get contents(): ChildNode[] {
     const nodes = [];
     for (let node = this.start.nextSibling; node && node !== this.end; node = node.nextSibling) nodes.push(node);
     return nodes;
@@ -38,16 +38,15 @@ export class Span extends Markers {
 
   /** The same, with the markers. */
   get nodes(): ChildNode[] {
-    return [this.start, ...this.content, this.end];
+    return [this.start, ...this.contents, this.end];
   }
 
   clear(): void {
-    for (const node of this.content) node.remove();
+    for (const node of this.contents) node.remove();
   }
 }
 
-const isComment = (node: Node): node is Comment => node.nodeType === Node.COMMENT_NODE;
-const isBlank = (node: Node) => isComment(node) || (node instanceof Text && node.data.trim() === '');
+const isBlank = (node: Node) => node instanceof Comment || (node instanceof Text && node.data.trim() === '');
 
 function following(node: ChildNode): ChildNode[] {
   const siblings = [...(node.parentNode?.childNodes ?? [])];
@@ -57,7 +56,7 @@ function following(node: ChildNode): ChildNode[] {
 /** Where tags are left out, the parser gives two markers different parents. Gives false if that cannot be mended. */
 function align({ start, end }: Span): boolean {
   while (start.parentNode !== end.parentNode) {
-    const inner = end.parentElement;
+    const inner = end.parentNode as Element | null;
     if (!inner || inner.contains(start)) return false;
     if (inner.localName === 'tbody' && inner.parentNode === start.parentNode) {
       const before = following(start);
@@ -83,9 +82,9 @@ export function findMarkers(root: ParentNode): Markers {
         const id = node.getAttribute('data-w');
         if (id !== null) add(elements, id, node);
         if (!templateOf(node.localName)?.light) visit(node);
-      } else if (isComment(node) && /^\[\d*$/.test(node.data)) {
+      } else if (node instanceof Comment && /^\[\d*$/.test(node.data)) {
         open.push(add(spans, node.data.slice(1), new Span(node)));
-      } else if (isComment(node) && node.data === ']' && open.length > 0) {
+      } else if (node instanceof Comment && node.data === ']' && open.length > 0) {
         closed.push(Object.assign(open.pop() as Span, { end: node }));
       }
     }
@@ -107,7 +106,7 @@ export function parse(html: string, parent?: Node | null): DocumentFragment {
   const wrapper = /svg|Math/.exec(namespace ?? '')?.[0];
   const template = document.createElement('template');
   template.innerHTML = wrapper ? `<${wrapper}>${html}` : html;
-  const fragment = document.createDocumentFragment();
+  const fragment = new DocumentFragment();
   fragment.append(...((wrapper ? template.content.firstChild : template.content) as Node).childNodes);
   return fragment;
 }

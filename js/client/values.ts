@@ -60,7 +60,8 @@ export function rowsOf(list: unknown): [key: unknown, row: unknown][] {
   throw new TypeError(`cannot loop over a ${typeof list}`);
 }
 
-function numeric(value: unknown): Numeric | undefined {
+/** A number, or the one that a text spells. */
+export function numeric(value: unknown): Numeric | undefined {
   if (typeof value === 'string') return DECIMAL.test(value) ? readNumber(value) : undefined;
   return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
 }

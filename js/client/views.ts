@@ -1,5 +1,5 @@
 // Adopts the DOM of a view, and keeps it up to date. New DOM is rendered as HTML, and then adopted like the server's.
-import { affects, type Changes, type Update } from './changes.js';
+import { affects, type Changes, type Update, watch } from './changes.js';
 import { bodyScope, contentOf } from './directives.js';
 import { adoptElement } from './elements.js';
 import { adoptLoop } from './loops.js';
@@ -11,13 +11,11 @@ import { toText } from './values.js';
 
 /** Adopts what a view rendered. A node whose markers are absent, as under a `<catch>`, is left alone. */
 export function adoptView(view: View, scope: Scope, markers: Markers): Update {
-  const parts = view.flatMap((node) => {
-    const update = typeof node !== 'string' && adoptNode(node, scope, markers);
-    return update ? [{ node: node as Directive, update }] : [];
-  });
+  const nodes = view.filter((node) => typeof node !== 'string');
+  const updates = nodes.map((node) => adoptNode(node, scope, markers));
   return (changes) => {
-    for (const { node, update } of parts) {
-      if (affects(changes, node)) update(changes);
+    for (const [index, node] of nodes.entries()) {
+      if (affects(changes, node)) updates[index]?.(changes);
     }
   };
 }
@@ -47,19 +45,16 @@ function adoptNode(node: Directive, scope: Scope, markers: Markers): Update | un
 }
 
 function adoptBinding([, , value, escaping]: Binding, scope: Scope, span: Span): Update {
-  let shown = toText(evaluate(value, scope));
-  return () => {
-    const text = toText(evaluate(value, scope));
-    if (text === shown) return;
-    shown = text;
-    const [only, ...others] = span.content;
-    if (escaping === Escape.Html && only instanceof Text && others.length === 0) {
+  const show = (text: string) => {
+    const [only, another] = span.contents;
+    if (escaping === Escape.Html && only instanceof Text && !another) {
       only.data = text;
-      return;
+    } else {
+      span.clear();
+      span.end.before(escaping === Escape.Html ? text : parse(text, span.end.parentNode));
     }
-    span.clear();
-    span.end.before(escaping === Escape.Html ? text : parse(text, span.end.parentNode));
   };
+  return watch(() => toText(evaluate(value, scope)), show);
 }
 
 /** Shows a view in a span, or with no scope, nothing. */
@@ -67,13 +62,13 @@ type Toggle = (scope: Scope | undefined, changes: Changes) => void;
 
 function adoptBranch(view: View, initial: Scope, span: Span): Toggle {
   let scope = initial;
-  let update = span.content.length > 0 ? adoptView(view, scope, span) : undefined;
+  let update = span.contents.length > 0 ? adoptView(view, scope, span) : undefined;
   let isShown = update !== undefined;
   let kept: ChildNode[] = [];
   return (next, changes) => {
     if (!next) {
       // Only the server could render a route, or what a caller of its own put in a slot, again.
-      if (isShown && /"slot"|<webui-outlet/.test(JSON.stringify(view))) kept = span.content;
+      if (isShown && /"slot"|<webui-outlet/.test(JSON.stringify(view))) kept = span.contents;
       span.clear();
       isShown = false;
     } else if (isShown || kept.length > 0) {

@@ -9,7 +9,7 @@ export const cache = new Map<string, Partial>();
 /** HTML from the server is not kept, since it fits only the page that it was asked from. */
 export function remember(address: string, partial: Partial): void {
   if (partial.html === undefined && partial.chain.some((level) => level.cacheTags)) cache.set(address, partial);
-  if (cache.size > MOST_CACHED) cache.delete(cache.keys().next().value as string);
+  for (const old of [...cache.keys()].slice(0, -MOST_CACHED)) cache.delete(old);
 }
 
 export function invalidate(tag?: string): void {

@@ -14,7 +14,7 @@ const leftAt = new WeakMap<Element, string>();
 /** A component from its client template. It is built before it is upgraded, like one from the server. */
 export function createComponent(tag: string): HTMLElement {
   const element = parse(`<${tag}>`).firstChild as HTMLElement;
-  Instance.adopt(element, { values: new Map() });
+  Instance.adopt(element, { passed: new Map() });
   return element;
 }
 
@@ -26,7 +26,11 @@ function fromServer(html: string): Node[] {
 }
 
 /** Shows the response for `url` in the place of the address `from`. Gives the first route that has changed. */
-export function commit({ chain, state, level: rendered, html }: Partial, url: URL, from: string) {
+export function commit(
+  { chain, state, level: rendered, html }: Partial,
+  url: URL,
+  from: string,
+): HTMLElement | undefined {
   const patterns = chain.map((level) => level.path);
   const starts = prefixes(patterns, pathIn(url));
   const fits = (route: Element, depth: number) =>
@@ -51,7 +55,7 @@ export function commit({ chain, state, level: rendered, html }: Partial, url: UR
     for (const other of routesIn(parent)) if (other !== route && isActive(other)) setActive(other, false);
 
     const isUsable = html === undefined ? fits(route, depth) : isRenderedFor(route, depth);
-    const isKept = route.hasChildNodes() && isUsable;
+    const isKept = route.firstChild && isUsable;
     if (!isKept || !isActive(route)) changed ??= route;
     if (isKept && !isActive(route)) refreshTree(route);
     setActive(route, true);

@@ -1,7 +1,7 @@
 // Loads the code and the templates of components when they are first needed.
 import { adoptTree } from '../page.js';
 import { templateOf } from '../template.js';
-import { type Delivery, install, request } from './delivery.js';
+import { type Delivery, failureOf, install, request } from './delivery.js';
 import { base, settings } from './settings.js';
 
 const loaded = new Map<string, Promise<unknown>>();
@@ -24,7 +24,7 @@ export async function ensureLoaded(...tags: string[]): Promise<void> {
   if (lacking.length > 0) {
     const url = `${base()}/_webui/templates?tags=${lacking.map(encodeURIComponent)}`;
     const [response, delivery] = await request<Delivery>(url);
-    if (!response.ok || !delivery) throw new Error(`cannot load ${lacking}: status ${response.status}`);
+    if (!response.ok || !delivery) throw failureOf(response);
     install(delivery);
     adoptTree(document);
   }

@@ -48,6 +48,10 @@ export async function request<Body>(url: string | URL, init: RequestInit = {}): 
   return [response, isJson ? parseJson<Body>(await response.text()) : undefined];
 }
 
+export function failureOf({ url, status }: Response): Error {
+  return new Error(`cannot load ${url}: status ${status}`);
+}
+
 /** Parses the server's HTML, with its shadow roots. Its styles had the nonce of their request, and get the page's. */
 export function parseServerHtml(html: string): DocumentFragment {
   const template = document.createElement('template');
@@ -59,9 +63,7 @@ export function parseServerHtml(html: string): DocumentFragment {
 }
 
 function runScript(text: string): void {
-  const script = Object.assign(document.createElement('script'), { nonce: pageNonce(), text });
-  document.head.append(script);
-  script.remove();
+  document.head.append(Object.assign(document.createElement('script'), { nonce: pageNonce(), text }));
 }
 
 /** The bits of two inventories. Two requests may be under way at once, and each knows only its own components. */

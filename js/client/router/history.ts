@@ -25,14 +25,13 @@ export function leaveEntry(): void {
   shownKey = undefined;
 }
 
-/** Takes scrolling over from the browser, which would restore it before the content is there. */
-export function takeOverScrolling(): void {
-  const setRestoration = (mode: ScrollRestoration) => () => {
-    history.scrollRestoration = mode;
-  };
-  // On a full load the browser's own restoration is right, so it gets to finish first.
-  const takeOver = () => setTimeout(setRestoration('manual'));
-  if (document.readyState === 'complete') takeOver();
-  addEventListener('pageshow', takeOver);
-  addEventListener('pagehide', setRestoration('auto'));
+/** Adds an entry. The browser would restore the scroll position of the one before it ahead of its content. */
+export function pushEntry(url: URL): void {
+  history.scrollRestoration = 'manual';
+  history.pushState(null, '', url);
+}
+
+/** Gives scrolling back to the browser, whose own restoration is right for a full load. */
+export function releaseScrolling(): void {
+  history.scrollRestoration = 'auto';
 }

@@ -12,7 +12,7 @@ const staysHere = (target: string | null | undefined) => !target || target === '
 /** Where a plain click on a link leads. Any other is the browser's to handle. */
 export function intentOfClick(event: MouseEvent): Intent | undefined {
   const link = event.composedPath().find((node) => node instanceof Element && node.matches('a[href]')) as Element;
-  const isModified = event.button !== 0 || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
+  const isModified = event.button || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
   if (!link || isModified || !staysHere(link.getAttribute('target'))) return undefined;
   if (link.matches('[download], [rel~=external], [data-router=off]')) return undefined;
   const url = URL.parse(link.getAttribute('href') as string, document.baseURI);

@@ -1,4 +1,5 @@
 // The routes in the page: which are active, what they were made for, and which a path would change.
+import { isObject } from '../values.js';
 import type { Level } from './delivery.js';
 import { consumed, prefixes, weightOf } from './matching.js';
 
@@ -57,11 +58,12 @@ export function routeFor(level: Level, parent: HTMLElement | undefined): HTMLEle
   const known = routesIn(parent).find((route) => isRouteOf(route, level));
   if (known || !parent) return known;
   const route = document.createElement('webui-route');
-  const { path, component, exact, keepAlive, pending, error } = level;
-  for (const [name, value] of Object.entries({ path, component, exact, 'keep-alive': keepAlive, pending, error })) {
-    if (value !== undefined) route.setAttribute(name, value === true ? '' : `${value}`);
+  for (const [name, value] of Object.entries(level)) {
+    if (!isObject(value)) route.setAttribute(name.replace('Alive', '-alive'), value === true ? '' : value);
   }
-  return nearest(parent, 'webui-outlet')[0]?.appendChild(route);
+  const [outlet] = nearest(parent, 'webui-outlet');
+  outlet?.append(route);
+  return outlet && route;
 }
 
 /** Shows or hides a route. The component of a hidden one stays only under `keep-alive`. */

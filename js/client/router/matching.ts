@@ -19,7 +19,7 @@ export function consumed(pattern: string, path: string[]): number {
 /** Among siblings that match, the heaviest wins: literals count most, then parameters, and a splat counts against. */
 export function weightOf(pattern: string): number {
   const weights: Record<string, number> = { ':': 9, '*': -1 };
-  return segmentsOf(pattern).reduce((sum, segment) => sum + (weights[segment.charAt(0)] ?? 999), 0);
+  return segmentsOf(pattern).reduce((sum, segment) => sum + (weights[segment[0] as string] ?? 999), 0);
 }
 
 /** For each level, the start of the path up to its end. A level with the same route and start has not changed. */

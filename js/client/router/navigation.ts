@@ -2,8 +2,8 @@
 import { cache, invalidateFor, remember } from './cache.js';
 import { commit } from './commit.js';
 import { loadCode } from './components.js';
-import { install, type Level, meta, type Partial, request } from './delivery.js';
-import { claimEntry, leaveEntry } from './history.js';
+import { failureOf, install, type Level, meta, type Partial, request } from './delivery.js';
+import { claimEntry, leaveEntry, pushEntry } from './history.js';
 import type { Intent } from './intents.js';
 import { likelyTarget } from './levels.js';
 import { focusedElement, moveFocus, scrollToHash } from './place.js';
@@ -33,7 +33,7 @@ async function load({ url, body }: Intent, signal: AbortSignal): Promise<[URL, P
   const usesTemplates = settings.render !== 'server' && globalThis.__webui_templates;
   const headers: HeadersInit = usesTemplates ? {} : { 'X-WebUI-From': isRefresh ? base() + ELSEWHERE : shown.address };
   const [response, partial] = await request<Partial>(url, { method: body && 'POST', body, headers, signal });
-  if (response.status >= 500) throw new Error(`cannot load ${url}: status ${response.status}`);
+  if (response.status >= 500) throw failureOf(response);
   const source = new URL(response.url + url.hash);
   if (!partial?.chain || partial.build !== meta('build')) return [source];
 
@@ -52,7 +52,7 @@ function loadWhole(url: URL, move: Move): void {
 
 /** Shows a URL in the address bar. Gives where its entry was left, if the user has come back to it. */
 function enter(url: URL, move: Move) {
-  if (move === 'push' && url.href !== location.href) history.pushState(null, '', url);
+  if (move === 'push' && url.href !== location.href) pushEntry(url);
   else history.replaceState(history.state, '', url);
   const place = claimEntry();
   return move === 'traverse' ? place : undefined;

@@ -10,9 +10,7 @@ export interface Place {
 
 /** The element that has the focus, however deep in shadow roots. */
 export function focusedElement(): Element | undefined {
-  let element = document.activeElement;
-  while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
-  return element && element !== document.body ? element : undefined;
+  return elementsIn(document.body).findLast((element) => (element.getRootNode() as Document).activeElement === element);
 }
 
 export function currentPlace(): Place {
@@ -30,8 +28,7 @@ export function scrollToHash(): void {
 export function moveFocus(route: HTMLElement | undefined, place: Place | undefined): void {
   const inRoute = route ? elementsIn(route) : [];
   const first = (selector: string) => inRoute.find((element) => element.matches(selector));
-  const markup = place?.focused;
-  const former = markup ? [...inRoute, ...elementsIn(document)].find((it) => it.outerHTML === markup) : undefined;
+  const former = place && elementsIn(document.body).find((element) => element.outerHTML === place.focused);
   const target = former ?? first('[autofocus]') ?? first('h1, h2') ?? route;
   if (target && target.tabIndex < 0) target.tabIndex = -1;
   target?.focus({ preventScroll: true });

@@ -4,7 +4,7 @@ import { isAllowedUrl } from '../escape.js';
 import { adoptPage } from '../page.js';
 import { invalidate } from './cache.js';
 import { ensureLoaded, loadCode } from './components.js';
-import { claimEntry, isEntryShown, takeOverScrolling } from './history.js';
+import { claimEntry, isEntryShown, releaseScrolling } from './history.js';
 import { type Intent, intentOfClick, intentOfSubmit, onSubmit } from './intents.js';
 import { activeRoutes, noteShown } from './levels.js';
 import { cancel, go, shown } from './navigation.js';
@@ -45,7 +45,7 @@ function start(options?: RouterOptions): void {
     // An entry with a state is one that the user has been at, whose position the browser restores.
     if (!history.state) scrollToHash();
     claimEntry();
-    takeOverScrolling();
+    addEventListener('pagehide', releaseScrolling);
     addEventListener('click', intercept(intentOfClick));
     onSubmit(intercept(intentOfSubmit));
     addEventListener('popstate', followHistory);

@@ -6,7 +6,7 @@ export const settings: RouterOptions = {};
 
 /** The mount prefix, with no slash at its end. An adapter serves this module below it. */
 export function base(): string {
-  const served = /\/\/[^/]*(.*)\/_webui\/client\.js/.exec(import.meta.url)?.[1];
+  const served = /\/\/[^/]*(.*)\/_webui\//.exec(import.meta.url)?.[1];
   return (settings.base ?? served ?? '').replace(/\/$/, '');
 }
 
