@@ -53,6 +53,7 @@ describe('in Chromium', needsChromium, () => {
 
         // Properties shadow the state only for the component's own names.
         if (stateJson || Object.keys(others).length > 0 || entry.includes('@root')) continue;
+        if (Object.keys(state).length === 0) continue;
         await open({});
         const updated = await page.evaluate(`(async () => {
           const host = Object.assign(document.querySelector('the-case'), JSON.parse(${JSON.stringify(JSON.stringify(state))}));
