@@ -52,12 +52,12 @@ export function failureOf({ url, status }: Response): Error {
   return new Error(`cannot load ${url}: status ${status}`);
 }
 
-/** Parses the server's HTML, with its shadow roots. Its styles had the nonce of their request, and get the page's. */
+/** Parses the server's HTML, with its shadow roots. The renderer's styles get the page's nonce, not their request's. */
 export function parseServerHtml(html: string): DocumentFragment {
   const template = document.createElement('template');
   template.setHTMLUnsafe(html);
   for (const element of elementsIn(template.content)) {
-    if (element.matches('style[nonce], link[nonce]')) element.setAttribute('nonce', pageNonce());
+    if (element.matches('style[nonce], link[nonce], style[specifier]')) element.setAttribute('nonce', pageNonce());
   }
   return document.adoptNode(template.content);
 }
