@@ -46,7 +46,7 @@ export interface CompileOptions extends LoadOptions {
 export interface BuildOptions extends Omit<CompileOptions, 'theme'> {
   /** The folder of templates. */
   appDir: string | URL;
-  /** More folders of components. */
+  /** More components: folders, npm packages or whole `@scope`s, from the app folder or the working directory. */
   components?: readonly string[] | undefined;
   /** Where to write `protocol.bin` and the CSS files. A failed build leaves the folder as it was. */
   outDir?: string | URL | undefined;

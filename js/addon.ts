@@ -1,7 +1,6 @@
 // Loads the addon, and declares what `src/` exports. Strings that hold JSON are named by their type.
-import { createRequire } from 'node:module';
 import type { Diagnostic, RouteMatch } from '../index.js';
-import { addonFileName, platformName } from './platform.js';
+import { loadAddon } from './loader.js';
 
 /** JSON text of a `Value`. */
 export type Json<Value> = string & { readonly value?: Value };
@@ -34,6 +33,22 @@ export interface Summary {
   files: number;
 }
 
+/** A value that templates read. Numbers are indexes into its page's values. `needs/values.rs` explains the fields. */
+export interface NeededValue {
+  need: 'never' | 'sometimes' | 'always';
+  fields: Record<string, number>;
+  rows: number | null;
+  isWhole: boolean;
+  isRecursive: boolean;
+  passedTo: number[];
+}
+
+/** What an entry needs of its state on one route. The first value is the state. */
+export interface PageNeeds {
+  route: string | null;
+  values: NeededValue[];
+}
+
 /** What a program writes. A survey writes nothing, and has the plan of every route. */
 export type Output = 'page' | 'survey' | { fragment: string } | { partial: number | null };
 
@@ -47,6 +62,7 @@ export interface NativeProtocol {
   mounted(prefix: string): NativeProtocol;
   toBytes(): Buffer;
   inspect(): Json<object>;
+  needs(entry: string): Json<PageNeeds[]>;
   program(selection: string, bridge: Bridge | undefined): NativeProgram;
   route(entry: string | undefined, path: string): number | null;
   matchRoute(entry: string | undefined, path: string): Json<RouteMatch | null>;
@@ -133,14 +149,5 @@ interface Addon {
   session: SessionFunctions;
 }
 
-function load(): Addon {
-  const file = `../${addonFileName()}`;
-  try {
-    return createRequire(import.meta.url)(file);
-  } catch (cause) {
-    throw new Error(`@webui/node has no addon for ${platformName()}; build it with \`npm run build\``, { cause });
-  }
-}
-
 /** The addon's exports. */
-export const addon: Addon = load();
+export const addon = loadAddon() as Addon;

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import type { BuildOptions, BuildResult, CompileOptions, Protocol } from '../index.js';
 import { addon, type NativeProtocol, parse, stringify } from './addon.js';
 import { App } from './app.js';
+import { resolveComponents } from './components.js';
 import { callAddon, kindOf, problem, rethrow } from './error.js';
 import { buildRules, checkOptions, compileRules, isRecord, toPath } from './options.js';
 import { protocolOf } from './protocol.js';
@@ -41,7 +42,7 @@ function buildRequest(options: BuildOptions): string {
     css,
     appDir: resolve(toPath(appDir)),
     outDir: outDir && resolve(toPath(outDir)),
-    components: components.map((source) => resolve(toPath(source))),
+    ...resolveComponents(components, resolve(toPath(appDir)), resolve()),
   });
 }
 

@@ -22,3 +22,14 @@ export function platformName(): string {
 export function addonFileName(): string {
   return `webui.${platformName()}.node`;
 }
+
+/** The platforms for which a release has a binary, each with a folder in `npm/`. */
+export const RELEASED_PLATFORMS = [
+  'darwin-arm64',
+  'darwin-x64',
+  'linux-arm64-gnu',
+  'linux-arm64-musl',
+  'linux-x64-gnu',
+  'linux-x64-musl',
+  'win32-x64-msvc',
+];

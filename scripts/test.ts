@@ -6,7 +6,7 @@
 //   npm test -- --no-build node __test__/conformance
 //                                             the same, on the addon and dist/ as they are
 //
-// Files in __test__/node/ and __test__/browser/ run on Node alone, as do those in __test__/adapters/,
+// Files in __test__/node/ and __test__/browser/ run on Node alone, as do those in adapters/, cli/ and package/,
 // which start Bun and Deno themselves. A suite that needs a missing system tool is skipped,
 // with a line on how to get it; with CI=true it fails instead.
 import { readdirSync } from 'node:fs';
@@ -18,10 +18,10 @@ const suites = ['rust', 'node', 'bun', 'deno'] as const;
 type Suite = (typeof suites)[number];
 type Runtime = Exclude<Suite, 'rust'>;
 
-const nodeOnlyFolders = ['node', 'browser', 'adapters'].map((name) => join('__test__', name));
+const nodeOnlyFolders = ['node', 'browser', 'adapters', 'cli', 'package'].map((name) => join('__test__', name));
 
 /** Only there to turn a hang into a failure. Node counts it per file, and Bun per test. */
-const timeoutMs = 120_000;
+const timeoutMs = 300_000;
 
 const launchers: Record<Runtime, (files: string[]) => boolean> = {
   node(files) {

@@ -96,6 +96,11 @@ impl NativeProtocol {
     }
 
     #[napi(catch_unwind)]
+    pub fn needs(&self, entry: String) -> Result<String> {
+        self.protocol.needs(Some(&entry)).map(|pages| json!(pages).to_string()).map_err(raise)
+    }
+
+    #[napi(catch_unwind)]
     pub fn program(&self, selection: String, bridge: Option<Bridge<'_>>) -> Result<NativeProgram> {
         let plugin = bridge.map(ScriptPlugin::new);
         let program = self.protocol.program(&parse_options(&selection)?, plugin.as_ref().map(ScriptPlugin::as_plugin));

@@ -17,6 +17,19 @@ export const adapterRules: Rules<AdapterOptions> = sharedRules;
 /** The options for a folder. */
 export const folderRules: Rules<FolderOptions> = { ...buildRules, plugin: renderRules.plugin, watch: takes.flag };
 
+/** A folder to build. */
+interface Folder {
+  build: BuildOptions;
+  watch: boolean;
+  alsoWatch?: string[];
+  /** Is told of each build, in place of the printing of a failure. Without `watch`, a failure is thrown instead. */
+  onBuild?: (outcome: Outcome) => void;
+}
+
+function printFailure(outcome: Outcome): void {
+  if ('error' in outcome) console.error(outcome.error instanceof WebUIError ? outcome.error.report : outcome.error);
+}
+
 /** Where an adapter gets its site. */
 export class Source {
   /** The last site that was built, even if a later build failed. */
@@ -24,10 +37,18 @@ export class Source {
   #failure: { error: unknown } | undefined;
   readonly #watcher: Watcher | undefined;
 
-  constructor(from: { protocol: unknown } | { build: BuildOptions; watch: boolean }) {
-    if ('protocol' in from) this.latest = siteOf(from.protocol);
-    else if (from.watch) this.#watcher = new Watcher(from.build, (outcome) => this.#take(outcome));
-    else this.latest = siteOf(buildSync(from.build).protocol);
+  constructor(from: { protocol: unknown } | Folder) {
+    if ('protocol' in from) {
+      this.latest = siteOf(from.protocol);
+      return;
+    }
+    const { build, watch, alsoWatch, onBuild = printFailure } = from;
+    const take = (outcome: Outcome) => {
+      this.#take(outcome);
+      onBuild(outcome);
+    };
+    if (watch) this.#watcher = new Watcher(build, take, alsoWatch);
+    else take({ result: buildSync(build) });
   }
 
   get isWatched(): boolean {
@@ -58,7 +79,6 @@ export class Source {
   #take(outcome: Outcome): void {
     this.#failure = 'error' in outcome ? outcome : undefined;
     if ('result' in outcome) this.latest = siteOf(outcome.result.protocol);
-    else console.error(outcome.error instanceof WebUIError ? outcome.error.report : outcome.error);
   }
 }
 

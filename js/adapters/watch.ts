@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BuildOptions, BuildResult } from '../../index.js';
 import { build, buildSync } from '../build.js';
+import { locateComponents } from '../components.js';
 import { toPath } from '../options.js';
 
 /** One save is several events, and the file may be missing or empty between them. */
@@ -23,25 +24,28 @@ export class Watcher {
   pending: Promise<void> | undefined;
   readonly #options: BuildOptions;
   readonly #report: (outcome: Outcome) => void;
-  readonly #folders: string[];
-  readonly #themeFile: string | undefined;
+  readonly #appDir: string;
+  readonly #cwd = resolve();
+  /** Files and folders to watch besides the templates. */
+  readonly #others: string[];
   readonly #outDir: string | undefined;
   #watchers: FSWatcher[] = [];
   /** Whether a build is yet to start, and so will see any further change. */
   #isQueued = false;
   #isClosed = false;
 
-  /** Makes and reports the first build before it returns. The options must have been checked. */
-  constructor(options: BuildOptions, report: (outcome: Outcome) => void) {
+  /**
+   * Makes and reports the first build before it returns. The options must have been checked.
+   * A change at one of the absolute paths in `alsoWatch` counts as one in the sources.
+   */
+  constructor(options: BuildOptions, report: (outcome: Outcome) => void, alsoWatch: string[] = []) {
     const { theme } = options;
-    const appDir = absolute(options.appDir);
-    const components = options.components?.map(absolute);
-    this.#folders = [appDir, ...(components ?? [])];
-    this.#themeFile = typeof theme === 'string' || theme instanceof URL ? absolute(theme) : undefined;
+    const themeFile = typeof theme === 'string' || theme instanceof URL ? absolute(theme) : undefined;
+    this.#appDir = absolute(options.appDir);
+    this.#others = themeFile ? [themeFile, ...alsoWatch] : alsoWatch;
     this.#outDir = options.outDir === undefined ? undefined : absolute(options.outDir);
-    this.#options = { ...options, appDir, outDir: this.#outDir, theme: this.#themeFile ?? theme };
+    this.#options = { ...options, appDir: this.#appDir, outDir: this.#outDir, theme: themeFile ?? theme };
     this.#report = report;
-    this.#watchAll();
     report(this.#buildNow());
   }
 
@@ -53,7 +57,7 @@ export class Watcher {
 
   #buildNow(): Outcome {
     try {
-      return { result: buildSync(this.#options) };
+      return { result: buildSync(this.#renew()) };
     } catch (error) {
       return { error };
     }
@@ -72,25 +76,43 @@ export class Watcher {
     await Promise.allSettled([previous, sleep(SETTLE_MS)]);
     this.#isQueued = false;
     if (this.#isClosed) return;
-    this.#watchAll();
-    const outcome = await build(this.#options).then(
+    const outcome = await build(this.#renew()).then(
       (result) => ({ result }),
       (error: unknown) => ({ error }),
     );
     if (!this.#isClosed) this.#report(outcome);
   }
 
+  /** Finds the components again, since packages come and go. Watches all the sources, and gives the next build. */
+  #renew(): BuildOptions {
+    const components: string[] = [];
+    const folders = [this.#appDir];
+    for (const source of this.#options.components ?? []) {
+      try {
+        const found = locateComponents(source, this.#appDir, this.#cwd);
+        components.push(...found);
+        folders.push(...found);
+      } catch {
+        // The build reports it, and it may yet be made or installed.
+        components.push(source);
+        folders.push(resolve(this.#cwd, source), resolve(this.#cwd, 'node_modules', source));
+      }
+    }
+    this.#watchAll([...folders, ...this.#others]);
+    return { ...this.#options, components };
+  }
+
   /**
    * Watches each folder by itself, afresh before every build, since folders come and go. Node's `recursive` option
    * watches each file on Linux, and so loses one that an editor replaces.
    */
-  #watchAll(): void {
+  #watchAll(paths: string[]): void {
     for (const watcher of this.#watchers.splice(0)) watcher.close();
-    for (const path of this.#themeFile ? [...this.#folders, this.#themeFile] : this.#folders) {
+    for (const path of paths) {
       this.#watch(dirname(path), (name) => name === basename(path));
     }
     const seen = new Set<string>();
-    const queue = [...this.#folders];
+    const queue = [...paths];
     for (const folder of queue) {
       const isSource = (name: string) => !isIgnored(name) && join(folder, name) !== this.#outDir;
       const real = realFolder(folder);

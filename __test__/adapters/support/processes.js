@@ -7,8 +7,8 @@ import { withoutHanging } from '../../support/waiting.js';
 
 export const root = fileURLToPath(new URL('../../../', import.meta.url));
 
-// The packages' own programs, since ending a wrapper script would leave its child running.
-const commands = {
+/** How to start each runtime: by its own program, since ending a wrapper script would leave its child running. */
+export const commands = {
   node: [process.execPath],
   bun: [join(root, 'node_modules/bun/bin/bun.exe')],
   deno: [

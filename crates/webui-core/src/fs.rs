@@ -23,6 +23,8 @@ pub struct BuildOptions {
     pub app_dir: PathBuf,
     /// More folders of components.
     pub components: Vec<PathBuf>,
+    /// Single files from elsewhere, such as those of packages, each with the name that it has in the app.
+    pub files: Vec<(String, PathBuf)>,
     /// Where to write `protocol.bin` and the CSS files.
     pub out_dir: Option<PathBuf>,
     /// A JSON file of a theme, in place of the one in `compile`.
@@ -40,6 +42,9 @@ pub fn build(options: &BuildOptions) -> Result<Compiled> {
     for folder in &options.components {
         let name = folder.file_name().unwrap_or_default().to_string_lossy();
         scan(folder, &format!("[{name}]/"), &mut files, &mut visited)?;
+    }
+    for (name, path) in &options.files {
+        files.add_path(name, path.clone());
     }
     let theme = options.theme_file.as_deref().map(read_theme).transpose()?.or(options.compile.theme.clone());
     let compiled = compile(&files, &CompileOptions { theme, ..options.compile.clone() })?;
@@ -148,6 +153,10 @@ impl Staged {
         let name = format!(".webui-{}-{}.tmp", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
         let staged = Self { temporary: target.with_file_name(name), target };
         let write = || {
+            // Otherwise only the rename would fail, when other files are already in place.
+            if staged.target.is_dir() {
+                return Err(io::ErrorKind::IsADirectory.into());
+            }
             std::fs::create_dir_all(staged.target.parent().unwrap_or(Path::new(".")))?;
             std::fs::File::create(&staged.temporary)?.write_all(content)
         };

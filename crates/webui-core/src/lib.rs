@@ -19,6 +19,7 @@ mod inventory;
 pub mod limits;
 mod link;
 mod microsoft;
+mod needs;
 mod pack;
 mod parse;
 mod partial;
@@ -39,6 +40,7 @@ pub mod host {
     pub use crate::engine::{Argument, Failure, Question, Render, Settings, State, Step};
     pub use crate::link::Program;
     pub use crate::link::page::{Expose, Output, Selection};
+    pub use crate::needs::PageNeeds;
     pub use crate::pack::json::check_size as check_state_size;
     pub use crate::pack::tape::{Reference, TEXT_PADDING, TapeData};
     pub use crate::partial::PartialStart;

@@ -138,6 +138,17 @@ impl RouteTable {
         rest.unwrap_or(path)
     }
 
+    /// The segments that a route adds to its parent's path, as they were written.
+    pub(crate) fn own_segments(&self, id: RouteId) -> impl Iterator<Item = &str> {
+        let Entry { route, parent, .. } = self.get(id);
+        self.relative(&route.path, *parent).split('/').filter(|segment| !matches!(*segment, "" | "."))
+    }
+
+    /// The paths of a chain's routes, as one.
+    pub(crate) fn whole_path(&self, chain: &[RouteId]) -> String {
+        format!("/{}", chain.iter().flat_map(|&id| self.own_segments(id)).collect::<Vec<_>>().join("/"))
+    }
+
     pub(crate) fn get(&self, id: RouteId) -> &Entry {
         &self.entries[id as usize]
     }

@@ -1,0 +1,214 @@
+//! Walks the templates of one page, each in the scope of its use.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::scope::{Arguments, Layer, Passed, Scope, THIS};
+use super::values::{Id, Need, Place, Value, Values};
+use crate::protocol::tree::{App, Branch, Kind, Template};
+use crate::route::{RouteId, RouteTable};
+use crate::{Code, Error, Result};
+
+/// Past this much work or depth, a template is walked once for all its further uses, as a recursive one is.
+const WORK_IN_PLACE: usize = 100_000;
+const DEPTH_IN_PLACE: usize = 128;
+const MOST_SHARED: usize = 16_384;
+
+#[derive(Clone)]
+pub(super) struct Cursor<'a> {
+    pub(super) template: &'a Template,
+    pub(super) scope: Scope<'a>,
+    /// How surely the output gets here.
+    pub(super) need: Need,
+    /// How many routes are around it.
+    level: usize,
+}
+
+impl Cursor<'_> {
+    pub(super) fn at_most(&self, need: Need) -> Self {
+        Self { need: self.need.min(need), ..self.clone() }
+    }
+}
+
+pub(super) struct Walker<'a> {
+    app: &'a App,
+    routes: &'a RouteTable,
+    chain: &'a [RouteId],
+    /// The names of the chain's parameters and query keys.
+    request: &'a [&'a str],
+    pub(super) values: Values,
+    pub(super) work: usize,
+    depth: usize,
+    entered: Vec<u32>,
+    /// The parameters of each shared template, by its index, its level and the names that it is given.
+    shared: BTreeMap<(u32, usize, Vec<String>), Vec<Id>>,
+    waiting: Vec<Cursor<'a>>,
+    /// The most that the templates being walked can need of the state by its own names.
+    most: Need,
+}
+
+/// The values that an entry reads when a path matches `chain`.
+pub(super) fn page(app: &App, entry: u32, routes: &RouteTable, chain: &[RouteId]) -> Result<Vec<Value>> {
+    let levels = chain.iter().map(|&id| routes.get(id));
+    let request: Vec<&str> =
+        levels.flat_map(|it| it.pattern.names().chain(it.route.query.iter().map(|it| &**it))).collect();
+    let mut walker = Walker {
+        app,
+        routes,
+        chain,
+        request: &request,
+        values: Values::new(),
+        work: 0,
+        depth: 0,
+        entered: Vec::new(),
+        shared: BTreeMap::new(),
+        waiting: Vec::new(),
+        most: Need::Always,
+    };
+    let template = &app.templates[entry as usize];
+    walker.content(&Cursor { template, scope: walker.state(0), need: Need::Always, level: 0 });
+    // The conditions around a shared template's uses are not known here.
+    walker.most = Need::Never;
+    while let Some(cursor) = walker.waiting.pop() {
+        if walker.shared.len() > MOST_SHARED {
+            let message = format!("`{}` uses templates in more than the limit of {MOST_SHARED} ways", template.file);
+            return Err(Error::new(Code::LimitExceeded, message, "write the type of its state by hand"));
+        }
+        walker.content(&cursor);
+    }
+    Ok(walker.values.0)
+}
+
+impl<'a> Walker<'a> {
+    fn state(&self, level: usize) -> Scope<'a> {
+        Scope::new(Layer::State { request: if level > 0 { self.request } else { &[] }, most: self.most })
+    }
+
+    fn content(&mut self, cursor: &Cursor<'a>) {
+        for block in cursor.template.root_attributes.into_iter().chain([cursor.template.content()]) {
+            self.block(block, cursor);
+        }
+    }
+
+    pub(super) fn block(&mut self, block: u32, cursor: &Cursor<'a>) {
+        self.depth += 1;
+        cursor.template.nodes(block).iter().filter_map(|node| node.kind.as_ref()).for_each(|it| self.node(it, cursor));
+        self.depth -= 1;
+    }
+
+    pub(super) fn node(&mut self, kind: &'a Kind, cursor: &Cursor<'a>) {
+        self.work += 1;
+        match kind {
+            Kind::Binding(binding) => {
+                let place = self.value(cursor.template.written_value(binding), cursor);
+                self.values.require_whole(&place, cursor.need);
+            }
+            Kind::Loop(repeat) => {
+                let list = self.value(repeat.source, cursor);
+                self.values.require(&list, cursor.need);
+                let scope = cursor.scope.bind(repeat.key.as_deref(), Place::default(), false);
+                let scope = scope.bind(repeat.item.as_deref(), self.values.rows(&list), repeat.sets_context);
+                self.block(repeat.body, &Cursor { scope, ..cursor.clone() });
+            }
+            Kind::With(with) => {
+                let place = self.value(with.value, cursor);
+                let guarded = self.values.guard(&place);
+                let scope = cursor.scope.bind(with.name.as_deref(), place, true);
+                self.block(with.body, &Cursor { scope, ..cursor.at_most(Need::Sometimes) });
+                self.values.release(guarded);
+            }
+            Kind::Include(include) => {
+                let context =
+                    include.context.map(|it| Layer::Context { place: self.value(it, cursor), is_searched: true });
+                let scope = context.map_or(cursor.scope.clone(), |layer| cursor.scope.with(layer));
+                self.call(include.template, scope, include.attributes, cursor);
+                self.block(include.children, cursor);
+            }
+            Kind::Instance(instance) => {
+                let template = self.app.components[instance.component as usize].template;
+                self.call(template, self.state(cursor.level), instance.attributes, cursor);
+                self.block(instance.children, cursor);
+            }
+            Kind::Attribute(attribute) => self.attribute(attribute, cursor),
+            Kind::Route(_) if cursor.level == 0 => self.route(cursor),
+            Kind::Outlet(_) if cursor.level > 0 => self.route(cursor),
+            Kind::Condition(_) => {}
+            _ => kind.blocks().into_iter().for_each(|block| self.block(block, cursor)),
+        }
+        self.branches(kind.branches(), cursor, Self::block);
+    }
+
+    pub(super) fn branches(
+        &mut self,
+        branches: &'a [Branch],
+        cursor: &Cursor<'a>,
+        mut body: impl FnMut(&mut Self, u32, &Cursor<'a>),
+    ) {
+        let mut guarded = Vec::new();
+        for branch in branches {
+            guarded.extend(branch.condition.map(|it| self.test(it, cursor)).unwrap_or_default());
+            body(self, branch.body, &cursor.at_most(Need::Sometimes));
+        }
+        self.values.release(guarded);
+    }
+
+    fn route(&mut self, cursor: &Cursor<'a>) {
+        let Some(&id) = self.chain.get(cursor.level) else { return };
+        let (route, level) = (&self.routes.get(id).route, cursor.level + 1);
+        for component in route.components() {
+            // Only a router in the browser shows the others.
+            let need = if component == route.component { cursor.need } else { Need::Never };
+            let template = self.app.components[component as usize].template;
+            self.enter(template, self.state(level), &Cursor { level, need, ..cursor.clone() });
+        }
+    }
+
+    fn call(&mut self, template: u32, outer: Scope<'a>, attributes: u32, cursor: &Cursor<'a>) {
+        let (mut passed, mut written) = (Arguments::new(), Vec::new());
+        self.arguments(attributes, false, cursor, (&mut passed, &mut written));
+        let passed = Rc::new(passed);
+        if !self.enter(template, outer.with(Layer::Attributes(Rc::clone(&passed))), cursor) {
+            return;
+        }
+        // A template that reads an attribute decides whether it is needed.
+        for unread in written.iter().filter_map(|key| passed.get(key)).filter(|it| !it.is_read.get()) {
+            self.values.require_whole(&unread.place, cursor.need);
+        }
+    }
+
+    /// Says whether the template was walked in place.
+    fn enter(&mut self, index: u32, scope: Scope<'a>, cursor: &Cursor<'a>) -> bool {
+        let inside = Cursor { template: &self.app.templates[index as usize], scope, ..cursor.clone() };
+        let is_shared =
+            self.most == Need::Never && self.shared.range((index, 0, vec![])..(index + 1, 0, vec![])).next().is_some();
+        if self.work > WORK_IN_PLACE || self.depth > DEPTH_IN_PLACE || self.entered.contains(&index) || is_shared {
+            self.share(index, inside);
+            return false;
+        }
+        self.entered.push(index);
+        self.content(&inside);
+        self.entered.pop();
+        true
+    }
+
+    /// Passes what a scope holds to the parameters of a template, which is walked later, and once.
+    fn share(&mut self, index: u32, inside: Cursor<'a>) {
+        let bindings = inside.scope.bindings();
+        let key = (index, inside.level, bindings.keys().cloned().collect::<Vec<_>>());
+        if !self.shared.contains_key(&key) {
+            let parameters: Vec<Id> = bindings.keys().map(|_| self.values.add(None)).collect();
+            let named = key.2.iter().zip(&parameters);
+            let mut passed: Arguments =
+                named.map(|(name, &id)| (name.clone(), Passed::new(Place::of(id), false))).collect();
+            let mut scope = Scope::new(Layer::State { request: &[], most: Need::Never });
+            if let Some(this) = passed.remove(THIS) {
+                scope = scope.bind(None, this.place, true);
+            }
+            self.waiting.push(Cursor { scope: scope.with(Layer::Attributes(Rc::new(passed))), ..inside });
+            self.shared.insert(key.clone(), parameters);
+        }
+        for (place, &parameter) in bindings.values().zip(&self.shared[&key]) {
+            self.values.pass(place, parameter);
+        }
+    }
+}
