@@ -118,8 +118,9 @@ export function inspect(protocol: ProtocolInput<never>): object;
 // Rendering
 
 /** An object, or JSON text as a string or as UTF-8 bytes. It must not change until the render ends. */
-export type StateInput<State = object> =
-  NoInfer<State> | string | Uint8Array | PromiseLike<NoInfer<State> | string | Uint8Array> | null | undefined;
+export type StateInput<State = object> = NoInfer<
+  State | string | Uint8Array | PromiseLike<State | string | Uint8Array> | null | undefined
+>;
 
 /** Where chunks go. If a callback returns a promise, rendering waits for it. A stream is ended. */
 export type Sink = ((chunk: Buffer) => unknown) | NodeJS.WritableStream | WritableStream<Uint8Array>;

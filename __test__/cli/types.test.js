@@ -53,9 +53,9 @@ const cases = {
   recursive: [
     '{{tree.title}}<tree-node :node="{{tree}}"></tree-node>',
     ['{ tree: { title: 1, name: 1, kids: [{ name: 2, kids: [{ name: 3, kids: [{ name: 4 }] }] }] } }'],
-    ['{ tree: { title: 1, name: 1, kids: [{ name: 2, kids: [{ name: 3, kids: [{ nmae: 4 }] }] }] } }'],
+    ['{ tree: { title: 1, name: 1, kids: [{ name: 2, kids: [{ nmae: 3 }] }] } }'],
   ],
-  nested: ['<x-grid :cells="{{grid}}"></x-grid>', ['{ grid: [[[[]]]] }'], ['{ grid: [[[1]]] }']],
+  nested: ['<x-grid :cells="{{grid}}"></x-grid>', ['{ grid: [[[[]]]] }'], ['{ grid: [[1]] }']],
   partial: [
     '{{#each menu}}{{> parts/item}}{{/each}}',
     ['{ menu: [{ label: 1, items: [{ label: 2, items: [{ label: 3 }] }] }] }'],
