@@ -36,7 +36,7 @@ export function assertRenders(folder, runtime, env) {
   const launchers = {
     node: ['npm', 'exec', '--no', '--', 'webui'],
     bun: [...commands.bun, 'run', '--bun', 'webui'],
-    deno: [...commands.deno, 'npm:@webui/node/webui'],
+    deno: [...commands.deno, 'node_modules/.bin/webui'],
   };
   for (const line of [
     [...commands[runtime], 'import.mjs'],
