@@ -29,6 +29,15 @@ for (const runtime of ['node', 'bun', 'deno']) {
   });
 }
 
+test('long output arrives whole through a pipe, on every runtime', (t) => {
+  const { webui } = project(t, { 'index.html': 'x'.repeat(900_000) });
+  webui('build --out dist');
+  for (const runtime of ['node', 'bun', 'deno']) {
+    assert.equal(webui('render', { runtime }).stdout.length, 900_000);
+    assert.ok(JSON.parse(webui('inspect dist/protocol.bin', { runtime }).stdout).id);
+  }
+});
+
 describe('build', () => {
   const snapshot = (folder) => readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`, 'latin1')]);
 
@@ -164,7 +173,7 @@ describe('render', () => {
   test('takes helpers from a module of either kind, also for a protocol', (t) => {
     const { webui } = project(t, {
       'index.html': '{{twice 2}}',
-      'a.mjs': 'export const twice = (n) => n * 2;',
+      'a.mjs': 'export const twice = (n) => n * 2; setInterval(() => {}, 1000);',
       'b.cjs': 'module.exports = { twice(n) { throw new Error("no " + n); } };',
     });
     webui('build --out dist --helpers a.mjs');

@@ -24,6 +24,11 @@ const cases = {
     ["{ tags: ['a'], name: 'b' }"],
     ["{ tags: cursor(), name: 'b' }", "{ name: 'b' }"],
   ],
+  pairs: [
+    '<for each="pair in map">{{pair.0}}{{pair.1.name}}</for>{{teas.0.name}}<for each="tea in teas">{{tea.id}}</for>',
+    ["{ map: new Map([['a', { name: 1 }]]), teas: [{ id: 1, name: 1 }] }"],
+    ['{ map: [], teas: [{ id: 1 }] }'],
+  ],
   tested: [
     '<if condition="admin && level > 2">x</if><p ?hidden="{{shy}}">{{!flag}}<if condition="user">{{user.name}}</if>',
     ['{}', '{ admin: true, user: null }', '{ user: { name: 1 } }'],

@@ -4,7 +4,7 @@ import process from 'node:process';
 
 try {
   const { main } = await import('./main.js');
-  process.exitCode = await main(process.argv.slice(2));
+  await main(process.argv.slice(2));
 } catch (error) {
   const isLoadError = error instanceof Error && 'code' in error && error.code === 'WEBUI_NO_ADDON';
   console.error(isLoadError ? `error: ${error.message}` : error);

@@ -24,6 +24,8 @@ export interface Command {
   examples: string[];
   /** Whether its result goes to standard output, where diagnostics then cannot. */
   ownsOutput?: true;
+  /** Whether the process goes on after `run` has succeeded. */
+  keepsRunning?: true;
   run(given: Arguments, reporter: Reporter): Promise<void>;
 }
 

@@ -14,12 +14,11 @@ import { typesCommand } from './types.js';
 
 const commands: Command[] = [buildCommand, checkCommand, renderCommand, inspectCommand, typesCommand, serveCommand];
 
-function print(text: string): number {
+function print(text: string): void {
   process.stdout.write(`${text}\n`);
-  return 0;
 }
 
-async function dispatch(command: Command | undefined, words: string[], reporter: Reporter): Promise<number> {
+async function dispatch(command: Command | undefined, words: string[], reporter: Reporter): Promise<void> {
   const [name, ...rest] = words;
   if (name === '--version' || name === '-v') return print(VERSION);
   if (name === 'help' || name === '--help' || name === '-h') {
@@ -33,11 +32,16 @@ async function dispatch(command: Command | undefined, words: string[], reporter:
   }
   if (rest.includes('--help') || rest.includes('-h')) return print(commandHelp(command));
   await command.run(readArguments(command, rest), reporter);
-  return Number(process.exitCode ?? 0);
 }
 
-/** Runs a command line. Gives 0, 1 for a fault in the input, or 2 for wrong usage. */
-export async function main(words: string[]): Promise<number> {
+/** A module of helpers may hold a timer or a connection, which must not keep a finished command alive. */
+async function exit(status: number): Promise<never> {
+  for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write('', resolve));
+  process.exit(status);
+}
+
+/** Runs a command line. It exits with 0, with 1 for a fault in the input, or with 2 for wrong usage. */
+export async function main(words: string[]): Promise<void> {
   const command = commands.find(({ name }) => name === words[0]);
   const reporter = new Reporter(wantsJson(words), command?.ownsOutput ?? false);
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -46,9 +50,10 @@ export async function main(words: string[]): Promise<number> {
     process.exit(error.code === 'EPIPE' ? 0 : 1);
   });
   try {
-    return await dispatch(command, words, reporter);
+    await dispatch(command, words, reporter);
+    if (!command?.keepsRunning) await exit(Number(process.exitCode ?? 0));
   } catch (error) {
     reporter.failure(error);
-    return error instanceof UsageError ? 2 : 1;
+    await exit(error instanceof UsageError ? 2 : 1);
   }
 }

@@ -30,6 +30,7 @@ export const serveCommand: Command = {
   name: 'serve',
   usage: '[app]',
   about: 'Serve a folder of templates while you work on it',
+  keepsRunning: true,
   flags: {
     state: { value: 'FILE', about: 'A JSON file of the state' },
     watch: { about: 'Rebuild and reload the page when a file changes' },

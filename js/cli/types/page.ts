@@ -5,6 +5,7 @@ import type { NeededValue, PageNeeds } from '../../addon.js';
 const DEEPEST = 12;
 
 const keyOf = (name: string) => (/^[A-Za-z_$][\w$]*$/.test(name) ? name : JSON.stringify(name));
+const isIndex = (name: string) => /^\d+$/.test(name);
 const hasParts = ({ fields, rows }: NeededValue) => rows !== null || Object.keys(fields).length > 0;
 const isRequired = ({ need, isRecursive, passedTo }: NeededValue) =>
   need !== 'never' && !isRecursive && passedTo.length === 0;
@@ -25,8 +26,8 @@ export class PageTypes {
 
   /** The type of the state, unless nothing is read from it by name. */
   state(indent: string): string | undefined {
-    const root = this.#at(0);
-    const type = Object.keys(root.fields).length > 0 ? this.#record(root, indent) : undefined;
+    const fields = Object.entries(this.#at(0).fields);
+    const type = fields.length > 0 ? this.#record(fields, indent) : undefined;
     // This also reaches the names that are added on the way.
     for (const [value, { name, index }] of this.#names) {
       this.#declarations[index] = `export type ${name} = ${this.#parts(value, '', true)};`;
@@ -65,11 +66,16 @@ export class PageTypes {
   }
 
   #parts(value: NeededValue, indent: string, isNamed = false): string {
-    const record = Object.keys(value.fields).length > 0 ? [this.#record(value, indent)] : [];
-    if (value.rows === null) return record.join('');
+    const fields = Object.entries(value.fields);
+    if (value.rows === null) return this.#record(fields, indent);
+    // The items of a list that is looped over are all of one kind.
+    const items = fields.filter(([name]) => isIndex(name)).map(([, id]) => this.#at(id));
+    const named = fields.filter(([name]) => !isIndex(name));
+    const record = named.length > 0 ? [this.#record(named, indent)] : [];
     const rows = this.#at(value.rows);
-    const isNested = rows.rows !== null;
-    const row = this.#shape(rows, isNested ? `${indent}  ` : indent) ?? 'unknown';
+    const isNested = [rows, ...items].some((each) => each.rows !== null);
+    const shapes = [rows, ...items].flatMap((each) => this.#shape(each, isNested ? `${indent}  ` : indent) ?? []);
+    const row = shapes.join(' & ') || 'unknown';
     // TypeScript refuses an alias that reaches itself through other aliases alone.
     const isCircular = isNamed && (isNested || rows.passedTo.length > 0);
     const item = `Given<${row}>`;
@@ -79,15 +85,25 @@ export class PageTypes {
     return [list, ...record].join(' & ');
   }
 
-  #record({ fields }: NeededValue, indent: string): string {
+  #record(fields: [name: string, id: number][], indent: string): string {
     const inner = `${indent}  `;
-    const members = Object.entries(fields).map(([name, id]) => {
+    const members: string[] = [];
+    const items = new Set<string>();
+    for (const [name, id] of fields) {
       const value = this.#at(id);
-      const shape = this.#shape(value, inner);
-      if (!isRequired(value)) return `${keyOf(name)}?: ${shape ? `Given<${shape} | null | undefined>` : 'unknown'}`;
-      if (value.need === 'always') return `${keyOf(name)}: ${shape ? `Given<${shape}>` : 'Value'}`;
-      return `${keyOf(name)}: ${shape ? `Given<${shape} | null | undefined>` : 'Value | undefined'}`;
-    });
+      const type = this.#member(value, inner);
+      // No array type promises an item at a given index, so indexes share one signature.
+      if (isIndex(name)) items.add(type);
+      else members.push(`${keyOf(name)}${isRequired(value) ? '' : '?'}: ${type}`);
+    }
+    if (items.size > 0) members.push(`readonly [index: number]: ${[...items].join(' | ')}`);
     return `{\n${members.map((member) => `${inner}${member};\n`).join('')}${indent}}`;
+  }
+
+  #member(value: NeededValue, indent: string): string {
+    const shape = this.#shape(value, indent);
+    if (isRequired(value) && value.need === 'always') return shape ? `Given<${shape}>` : 'Value';
+    if (shape) return `Given<${shape} | null | undefined>`;
+    return isRequired(value) ? 'Value | undefined' : 'unknown';
   }
 }

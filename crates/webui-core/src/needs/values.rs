@@ -91,9 +91,8 @@ impl Values {
         self.0.len() - 1
     }
 
-    /// An index stands for any row.
     pub(super) fn field(&mut self, place: &Place, name: &str) -> Place {
-        self.inside(place, Some(name).filter(|name| !name.bytes().all(|byte| byte.is_ascii_digit())))
+        self.inside(place, Some(name))
     }
 
     pub(super) fn rows(&mut self, place: &Place) -> Place {
