@@ -10,6 +10,7 @@
 // which start Bun and Deno themselves. A suite that needs a missing system tool is skipped,
 // with a line on how to get it; with CI=true it fails instead.
 import { readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { join, relative, resolve, sep } from 'node:path';
 import { parseArgs } from 'node:util';
 import { root, run } from './command.js';
@@ -25,7 +26,9 @@ const timeoutMs = 300_000;
 
 const launchers: Record<Runtime, (files: string[]) => boolean> = {
   node(files) {
-    const args = ['--test', '--test-reporter=spec', `--test-timeout=${timeoutMs}`, ...files];
+    // Node would leave one core free, though most of these tests spend their time waiting for a browser or a server.
+    const concurrency = `--test-concurrency=${availableParallelism()}`;
+    const args = ['--test', '--test-reporter=spec', concurrency, `--test-timeout=${timeoutMs}`, ...files];
     return run(process.execPath, args).succeeded;
   },
   bun(files) {
