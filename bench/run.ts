@@ -1,7 +1,7 @@
 // Runs the parts of the benchmark, each in a process of its own.
 //
 //   npm run bench                      every part
-//   npm run bench -- node http         only these of: node, bun, deno, streaming, http, memory, routes, build
+//   npm run bench -- node http         only these of: node, bun, deno, streaming, http, memory, routes, build, rust, axum
 //   npm run bench -- node --quick      the other arguments go to pages.ts; see its --help
 
 import { join } from 'node:path';
@@ -19,6 +19,8 @@ const commands: Record<string, string[]> = {
   memory: onNode('memory.ts'),
   routes: onNode('routes.ts'),
   build: onNode('build-time.ts'),
+  rust: onNode('rust.ts'),
+  axum: onNode('axum.ts'),
 };
 
 const words = process.argv.slice(2);

@@ -1,7 +1,8 @@
-// Builds the package and runs its tests: the Rust engine's, then the JavaScript suite on Node, Bun and Deno.
+// Builds the package and runs its tests: the Rust engine's, the JavaScript suite on Node, Bun and Deno,
+// and those of the other languages, in __test__/bindings/.
 //
 //   npm test                                  everything
-//   npm test -- bun deno                      only these of: rust, node, bun, deno
+//   npm test -- bun deno                      only these of: rust, node, bun, deno, bindings
 //   npm test -- __test__/failure.test.js      only these files or folders
 //   npm test -- --no-build node __test__/conformance
 //                                             the same, on the addon and dist/ as they are
@@ -12,13 +13,15 @@
 import { readdirSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
 import { parseArgs } from 'node:util';
+import { buildBindings } from './build-bindings.js';
 import { root, run } from './command.js';
 
-const suites = ['rust', 'node', 'bun', 'deno'] as const;
+const suites = ['rust', 'node', 'bun', 'deno', 'bindings'] as const;
 type Suite = (typeof suites)[number];
 type Runtime = Exclude<Suite, 'rust'>;
 
 const nodeOnlyFolders = ['node', 'browser', 'adapters'].map((name) => join('__test__', name));
+const bindingsFolder = join('__test__', 'bindings');
 
 /** Only there to turn a hang into a failure. Node counts it per file, and Bun per test. */
 const timeoutMs = 120_000;
@@ -37,6 +40,7 @@ const launchers: Record<Runtime, (files: string[]) => boolean> = {
     const args = ['test', '--allow-all', '--no-check', '--no-lock', '--node-modules-dir=manual', ...files];
     return run(process.execPath, [join(root, 'node_modules/deno/bin.cjs'), ...args]).succeeded;
   },
+  bindings: (files) => (values['no-build'] || buildBindings()) && launchers.node(files),
 };
 
 const isSuite = (word: string): word is Suite => suites.some((suite) => suite === word);
@@ -60,8 +64,9 @@ function findTestFiles(paths: string[]): string[] {
 }
 
 function filesFor(runtime: Runtime, files: string[]): string[] {
-  if (runtime === 'node') return files;
-  return files.filter((file) => !nodeOnlyFolders.some((folder) => isWithin(file, folder)));
+  const own = files.filter((file) => isWithin(file, bindingsFolder) === (runtime === 'bindings'));
+  if (runtime === 'node' || runtime === 'bindings') return own;
+  return own.filter((file) => !nodeOnlyFolders.some((folder) => isWithin(file, folder)));
 }
 
 function runSuite(suite: Suite, files: string[]): boolean {

@@ -1,5 +1,24 @@
 //! Compiles HTML templates and web components to a protocol, and renders it in chunks.
 //!
+//! ```
+//! use webui_core::{CompileOptions, Files, Handler, RenderOptions, compile};
+//!
+//! let mut files = Files::new();
+//! files.add_text("index.html", "<h1>Hello, {{name}}</h1>");
+//! let protocol = compile(&files, &CompileOptions::default())?.protocol;
+//!
+//! let state = serde_json::json!({ "name": "Ada & Grace" });
+//! let mut page = Vec::new();
+//! Handler::new().handle(&protocol, &state, &RenderOptions::default(), &mut page)?;
+//! assert_eq!(page, b"<h1>Hello, Ada &amp; Grace</h1>");
+//! # Ok::<(), webui_core::Error>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `fs` | The `fs` module, which builds a folder and loads a protocol file |
+//! | `tokio` | `Handler::handle_async` and `Handler::stream` |
+//!
 //! The modules are the stages of the pipeline, and `docs/architecture.md` explains them:
 //!
 //! ```text
@@ -15,10 +34,12 @@ mod error;
 mod escape;
 #[cfg(feature = "fs")]
 pub mod fs;
+mod handler;
 mod inventory;
 pub mod limits;
 mod link;
 mod microsoft;
+mod options;
 mod pack;
 mod parse;
 mod partial;
@@ -29,6 +50,9 @@ mod suggest;
 
 pub use compile::{CompileOptions, Compiled, Css, Dom, Files, Theme, compile};
 pub use error::{Code, Diagnostic, Error, Location, Result, Severity};
+#[cfg(feature = "tokio")]
+pub use handler::ChunkStream;
+pub use handler::{Expose, Handler, JsonText, RenderOptions, State};
 pub use partial::{Navigation, TemplateOptions};
 pub use protocol::Protocol;
 pub use route::{ChainLevel, RouteMatch};

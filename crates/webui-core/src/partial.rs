@@ -8,7 +8,7 @@ use crate::link::graph::{callees_first, components_among};
 use crate::link::styles::module_style;
 use crate::plugin::{ComponentSource, NONCE, Plugin};
 use crate::route::Matched;
-use crate::{Code, Error, Protocol, Result, suggest};
+use crate::{Code, Error, Expose, Protocol, Result, suggest};
 
 /// What a browser has, and how to send it the rest.
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -34,6 +34,12 @@ pub struct Navigation {
     pub request_path: String,
     /// The path and query being left, if the first level that differs is to be rendered.
     pub from: Option<String>,
+    /// The top-level state to send whole, besides what components read.
+    #[serde(skip)]
+    pub expose: Option<Expose>,
+    /// Makes writing a missing value an error.
+    #[serde(skip)]
+    pub strict: bool,
     /// What the browser has.
     #[serde(flatten)]
     pub templates: TemplateOptions,

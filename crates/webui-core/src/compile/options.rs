@@ -3,6 +3,10 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde_json::Value;
+
+use crate::Result;
+use crate::options::{Given, typed};
 
 /// For each variant, such as `light` and `dark`, the values of its tokens.
 pub type Theme = BTreeMap<String, BTreeMap<String, String>>;
@@ -56,4 +60,29 @@ pub struct CompileOptions {
     pub plugin: Option<String>,
     /// The values for `{{{tokens.name}}}`.
     pub theme: Option<Theme>,
+}
+
+impl CompileOptions {
+    /// Reads the options of Node's `compile` from a JSON object. An unknown one is `invalid-option`.
+    pub fn from_json(json: &str) -> Result<Self> {
+        let given = Given::parse(json, &["entry", "css", "dom", "minify", "plugin", "theme"])?;
+        let entries = |value: &Value| typed(value).or_else(|| typed(value).map(|one| vec![one]));
+        Ok(Self {
+            entry: given.read("entry", "a file name or glob, or an array of them", entries)?.unwrap_or_default(),
+            css: given.read("css", "one of 'link', 'style', 'module'", typed)?.unwrap_or_default(),
+            dom: given.read("dom", "one of 'shadow', 'light'", typed)?.unwrap_or_default(),
+            minify: given.flag("minify")?,
+            plugin: given.text("plugin")?,
+            theme: given.read("theme", "an object such as { light: { 'color-text': '#111' } }", theme)?,
+            ..Self::default()
+        })
+    }
+}
+
+fn theme(variants: &Value) -> Option<Theme> {
+    let text = |token: &Value| if token.is_number() { Some(token.to_string()) } else { typed(token) };
+    let tokens = |tokens: &Value| -> Option<_> {
+        tokens.as_object()?.iter().map(|(name, it)| Some((name.clone(), text(it)?))).collect()
+    };
+    variants.as_object()?.iter().map(|(name, it)| Some((name.clone(), tokens(it)?))).collect()
 }

@@ -187,6 +187,25 @@ impl Render {
         json::pack_state(json, &self.program.plan).map(|tape| self.deliver(request, tape))
     }
 
+    /// Answers the last question with a helper's JSON, or fails the part of the page that asked it.
+    pub(crate) fn answer_helper(
+        &mut self,
+        request: u32,
+        shape: u32,
+        result: Result<String, Error>,
+    ) -> Result<(), Failure> {
+        match result.and_then(|text| json::pack(text, shape, &self.program.plan)) {
+            Ok(tape) => {
+                self.deliver(request, tape);
+                Ok(())
+            }
+            Err(error) => {
+                self.requests.remove(&request);
+                self.fail(self.running.unwrap_or(PAGE), error.or_at(&self.place().0).into())
+            }
+        }
+    }
+
     fn deliver(&mut self, request: u32, tape: Arc<Tape>) {
         if let Some(Request { answer, waiting }) = self.requests.remove(&request) {
             answer.tape.get_or_init(|| tape);

@@ -3,4 +3,5 @@
 
 pub(crate) mod json;
 pub(crate) mod plan;
+pub(crate) mod serialized;
 pub(crate) mod tape;

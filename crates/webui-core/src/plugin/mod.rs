@@ -120,6 +120,24 @@ pub trait Plugin {
     }
 }
 
+impl<P: Plugin + ?Sized> Plugin for &P {
+    fn mark(&self, hook: Hook, spot: &Spot<'_>) -> String {
+        (**self).mark(hook, spot)
+    }
+
+    fn templates(&self) -> Option<Templates> {
+        (**self).templates()
+    }
+
+    fn needs_given_values(&self) -> bool {
+        (**self).needs_given_values()
+    }
+
+    fn client_template(&self, component: ComponentSource<'_>) -> Result<String> {
+        (**self).client_template(component)
+    }
+}
+
 /// The built-in plugin of this name.
 pub fn builtin(name: &str) -> Result<&'static (dyn Plugin + Send + Sync)> {
     match name {

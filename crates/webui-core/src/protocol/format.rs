@@ -39,6 +39,13 @@ pub(super) fn decode(bytes: &[u8]) -> Result<App> {
     Ok(app)
 }
 
+pub(super) fn decode_json(json: &str) -> Result<App> {
+    check_size(json.len())?;
+    let app = serde_json::from_str(json).map_err(|error| damaged(&error.to_string()))?;
+    validate(&app).map_err(damaged)?;
+    Ok(app)
+}
+
 pub(crate) fn check_size(bytes: usize) -> Result<()> {
     if bytes <= limits::INPUT_BYTES {
         return Ok(());

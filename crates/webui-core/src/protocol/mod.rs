@@ -26,6 +26,8 @@ pub struct Protocol {
     pub(crate) app: Arc<App>,
     id: OnceLock<String>,
     programs: Memo<Selection, Program>,
+    /// Those of a handler's own plugin, by the number of that plugin.
+    plugin_programs: Memo<(u64, Selection), Program>,
     routes: Memo<u32, RouteTable>,
     reachable: Memo<(u32, Option<RouteId>), Vec<u32>>,
 }
@@ -36,6 +38,7 @@ impl Protocol {
             app: Arc::new(app),
             id: OnceLock::new(),
             programs: Memo::default(),
+            plugin_programs: Memo::default(),
             routes: Memo::default(),
             reachable: Memo::default(),
         }
@@ -49,6 +52,17 @@ impl Protocol {
     /// The bytes of a protocol file. The same sources and options always give the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         format::encode(&self.app)
+    }
+
+    /// Reads the text of [`Self::to_json`], and checks it as it would check bytes.
+    pub fn from_json(json: &str) -> Result<Self> {
+        format::decode_json(json).map(Self::new)
+    }
+
+    /// The protocol as JSON text, with the fields of `webui.proto`.
+    pub fn to_json(&self) -> String {
+        // The tree holds nothing that JSON cannot.
+        serde_json::to_string(&*self.app).unwrap_or_default()
     }
 
     /// A hash of the content.
@@ -149,6 +163,12 @@ impl Protocol {
     pub fn program(&self, selection: &Selection, custom: Option<&dyn Plugin>) -> Result<Arc<Program>> {
         let link = || self.with_page(selection, custom, link::link);
         if custom.is_some() { link().map(Arc::new) } else { self.programs.get(selection, link) }
+    }
+
+    /// The program for a plugin that `number` tells from all others, so that it too is linked once.
+    pub(crate) fn program_with(&self, selection: Selection, plugin: &dyn Plugin, number: u64) -> Result<Arc<Program>> {
+        let key = (number, selection);
+        self.plugin_programs.get(&key, || self.with_page(&key.1, Some(plugin), link::link))
     }
 
     fn with_page<T>(

@@ -6,7 +6,7 @@ mod reader;
 
 use std::sync::Arc;
 
-pub(crate) use reader::number_length;
+pub(crate) use reader::{number_length, transcode};
 
 use super::plan::{Plan, ShapeId};
 use super::tape::{Origin, SLOT, Tape, has_record, head};

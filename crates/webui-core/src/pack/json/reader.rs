@@ -224,7 +224,7 @@ impl RawString<'_> {
     }
 }
 
-fn transcode(text: &str, units: &mut Vec<u16>) {
+pub(crate) fn transcode(text: &str, units: &mut Vec<u16>) {
     let start = units.len();
     units.resize(start + text.len(), 0);
     let written = encoding_rs::mem::convert_str_to_utf16(text, &mut units[start..]);

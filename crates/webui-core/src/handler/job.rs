@@ -1,0 +1,116 @@
+//! Steps one render, calls its helpers, and cuts its output into chunks.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use super::{ErrorListener, Helper};
+use crate::engine::{Argument, Failure, Question, Render, Step};
+use crate::{Code, Error, Result, limits};
+
+/// The largest whole number that a float holds exactly, with all below it.
+const LARGEST_EXACT: f64 = 9_007_199_254_740_991.0;
+
+pub(super) struct Job {
+    render: Render,
+    /// In the order of the protocol's names for them.
+    helpers: Vec<Arc<Helper>>,
+    on_error: Option<Arc<ErrorListener>>,
+    is_done: bool,
+}
+
+impl Job {
+    pub(super) fn new(render: Render, helpers: Vec<Arc<Helper>>, on_error: Option<Arc<ErrorListener>>) -> Self {
+        Self { render, helpers, on_error, is_done: false }
+    }
+
+    /// Whether `bytes` of output are ready, or all that there will be.
+    pub(super) fn has(&self, bytes: usize) -> bool {
+        self.is_done || self.render.output().len() >= bytes
+    }
+
+    pub(super) fn fill(&mut self, bytes: usize) -> Result<()> {
+        while !self.has(bytes) {
+            self.step(bytes)?;
+        }
+        Ok(())
+    }
+
+    /// Does a bounded amount of work towards `bytes` of output.
+    pub(super) fn step(&mut self, bytes: usize) -> Result<()> {
+        let outcome = self.render.step(bytes).and_then(|step| self.follow(step));
+        for failure in self.render.take_absorbed() {
+            if let Some(listener) = &self.on_error {
+                listener(&error_of(failure));
+            }
+        }
+        outcome.map_err(error_of)
+    }
+
+    fn follow(&mut self, step: Step) -> Result<(), Failure> {
+        match step {
+            Step::Done => self.is_done = true,
+            Step::Paused => {}
+            Step::Ask(request, Question::Helper { helper, arguments, shape }) => {
+                let arguments: Result<Vec<Value>> = arguments.into_iter().map(value_of).collect();
+                let result = arguments.and_then(|arguments| self.helpers[helper as usize](&arguments));
+                self.render.answer_helper(request, shape, result.map(|value| value.to_string()))?;
+            }
+            Step::Ask(..) | Step::Waiting => return Err(not_json().into()),
+        }
+        Ok(())
+    }
+
+    /// Takes `bytes` of the output and the rest of the last character. Gives `None` if there is no output.
+    pub(super) fn take<T>(&mut self, bytes: usize, receive: impl FnOnce(&[u8]) -> T) -> Option<T> {
+        let chunk = self.chunk(bytes);
+        let length = chunk.len();
+        let received = (length > 0).then(|| receive(chunk));
+        self.render.take(length);
+        received
+    }
+
+    fn chunk(&self, bytes: usize) -> &[u8] {
+        let output = self.render.output();
+        let rest = output.iter().skip(bytes).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+        &output[..bytes.min(output.len()) + rest]
+    }
+
+    pub(super) fn into_text(mut self) -> Result<String> {
+        self.fill(limits::WHOLE_OUTPUT_BYTES + 1)?;
+        if self.render.output().len() > limits::WHOLE_OUTPUT_BYTES {
+            let message = "the page is larger than the limit of 512 MiB for output that is returned whole";
+            return Err(Error::new(Code::LimitExceeded, message, "stream it, which has no limit"));
+        }
+        let page = self.render.into_buffer();
+        Ok(String::from_utf8(page).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+    }
+}
+
+fn value_of(argument: Argument) -> Result<Value> {
+    match argument {
+        Argument::Missing => Ok(Value::Null),
+        // So that `as_i64` works on what was written as an integer.
+        Argument::Number(number) if number.fract() == 0.0 && number.abs() <= LARGEST_EXACT => {
+            Ok((number as i64).into())
+        }
+        Argument::Number(number) => Ok(number.into()),
+        Argument::BigInteger(json) | Argument::Json(json) => serde_json::from_str(&json).map_err(|error| {
+            let message = format!("a helper's argument does not fit in a `serde_json::Value`: {error}");
+            Error::new(Code::InvalidState, message, "pass the helper only the part that it needs")
+        }),
+        Argument::Kept(_) => Err(not_json()),
+    }
+}
+
+fn error_of(failure: Failure) -> Error {
+    match failure {
+        Failure::Error(error) => error,
+        Failure::Thrown(_) => not_json(),
+    }
+}
+
+/// For what only a JavaScript host's state can cause.
+fn not_json() -> Error {
+    Error::new(Code::NeedsAsync, "the render waits for a value that is not in the state", "report this as a bug")
+}
