@@ -30,7 +30,8 @@ function debianToolchain(): WasmToolchain | undefined {
   const linker = join(libraries, '../bin/rust-lld');
   if (![cargo, linker, join(sysroot, 'lib/rustlib/src/rust/library')].every(existsSync)) return undefined;
   const env = { RUSTC: rustc, RUSTC_BOOTSTRAP: '1', CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker };
-  return { cargo, args: ['-Zbuild-std=std,panic_abort'], env };
+  // This replaces the default features, whose backtraces take long to compile and cannot work there.
+  return { cargo, args: ['-Zbuild-std=std,panic_abort', '-Zbuild-std-features=optimize_for_size'], env };
 }
 
 /** The toolchain to use, if there is one. */

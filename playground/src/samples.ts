@@ -54,8 +54,8 @@ export const firstSample = sample(
 .leaf {
   height: clamp(56px, 20vh, 140px);
   background: linear-gradient(135deg,
-    oklch(88% 0.12 var(--hue)),
-    oklch(62% 0.17 calc(var(--hue) + 35)));
+    oklch(86% 0.09 var(--hue)),
+    oklch(66% 0.13 calc(var(--hue) + 35)));
 }
 h2 {
   display: flex;

@@ -24,7 +24,7 @@ function outcomeOf({ files: { [STATE]: state = '', ...sources }, requestPath }: 
 
 const ready = init();
 // A rejection would not reach the page, but a reported error does.
-onmessage = ({ data }: MessageEvent<Project>) => {
+self.onmessage = ({ data }: MessageEvent<Project>) => {
   ready
     .then(() => {
       postMessage('started');

@@ -54,7 +54,7 @@ fn render(plugin: &dyn Plugin, nonce: Option<&str>) -> Outcome<String> {
 #[test]
 fn hooks_write_at_their_places() -> Outcome {
     let expected = concat!(
-        r#"<body><tea-list><template shadowrootmode="open">[tea-list]"#,
+        r#"<body><tea-list bound=0><template shadowrootmode="open">[tea-list]"#,
         r#"[0]<p @click="{pour()}" bound=1>[tea.name]Sencha</p>[1]<p @click="{pour()}" bound=1>[tea.name]Assam</p>"#,
         r#"</template></tea-list><script nonce="abc"></script></body>"#,
     );

@@ -36,7 +36,7 @@ pub fn build_and_render(
     #[wasm_bindgen(unchecked_param_type = "Files")] files: &JsValue,
     #[wasm_bindgen(js_name = stateJson, unchecked_param_type = "string")] state_json: &JsValue,
     #[wasm_bindgen(unchecked_optional_param_type = "string")] entry: JsValue,
-    #[wasm_bindgen(unchecked_optional_param_type = "CompileOptions & RenderOptions")] options: JsValue,
+    #[wasm_bindgen(unchecked_optional_param_type = "Omit<CompileOptions, 'entry'> & RenderOptions")] options: JsValue,
 ) -> Result<String, JsValue> {
     host::throwing(|| {
         let (compiling, rendering) = Options::of(&options)?.split();

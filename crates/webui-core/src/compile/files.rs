@@ -9,7 +9,8 @@ use crate::{Code, Error, Result, suggest};
 #[derive(Clone, Debug)]
 enum Content {
     Text(String),
-    Bytes(Vec<u8>),
+    /// With its decoder, so that a program that adds only text is linked without the tables of every encoding.
+    Bytes(Vec<u8>, fn(&str, &[u8]) -> Result<String>),
     /// Read only if something uses it.
     #[cfg(feature = "fs")]
     OnDisk(std::path::PathBuf),
@@ -36,7 +37,7 @@ impl Files {
 
     /// Adds a file as it was saved, in any encoding that it marks or declares.
     pub fn add_bytes(&mut self, name: &str, bytes: impl Into<Vec<u8>>) -> &mut Self {
-        self.add(name, Content::Bytes(bytes.into()))
+        self.add(name, Content::Bytes(bytes.into(), decode))
     }
 
     #[cfg(feature = "fs")]
@@ -68,7 +69,7 @@ impl Files {
                 check_size(name, text.len() as u64)?;
                 Ok(text.strip_prefix('\u{FEFF}').unwrap_or(text).to_owned())
             }
-            Content::Bytes(bytes) => {
+            Content::Bytes(bytes, decode) => {
                 check_size(name, bytes.len() as u64)?;
                 decode(name, bytes)
             }

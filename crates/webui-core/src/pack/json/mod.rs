@@ -47,9 +47,7 @@ pub(crate) fn pack_state(bytes: Vec<u8>, plan: &Plan) -> Result<Arc<Tape>> {
     check_size(bytes.len())?;
     let not_text = |message: String| Error::new(Code::InvalidState, message, "save the JSON as UTF-8");
     let text = match encoding_rs::Encoding::for_bom(&bytes) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .map(String::from)
+        Some((encoding, mark)) => decode_unicode(encoding, &bytes[mark..])
             .ok_or_else(|| not_text(format!("the state's bytes are not valid {}", encoding.name())))?,
         None => String::from_utf8(bytes).map_err(|error| {
             let place = position(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
@@ -63,6 +61,16 @@ pub(crate) fn pack_state(bytes: Vec<u8>, plan: &Plan) -> Result<Arc<Tape>> {
         return Err(Error::new(Code::InvalidState, "the state's JSON is not an object", help));
     }
     Ok(tape)
+}
+
+/// Decodes UTF-8 or UTF-16. The encoding's own decoder would link in the tables of all others.
+fn decode_unicode(encoding: &'static encoding_rs::Encoding, bytes: &[u8]) -> Option<String> {
+    if encoding == encoding_rs::UTF_8 {
+        return str::from_utf8(bytes).ok().map(String::from);
+    }
+    let (pairs, []) = bytes.as_chunks::<2>() else { return None };
+    let unit = if encoding == encoding_rs::UTF_16LE { u16::from_le_bytes } else { u16::from_be_bytes };
+    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
 }
 
 /// Refuses JSON state of this many bytes if it is past the limit.
