@@ -37,7 +37,7 @@ describe('the playground', { skip: needsChromium.skip || needsWasm.skip }, () =>
     await retype(page, 'state.json', '{"who": "Zoë & co"}');
     await page.getByLabel('New file').fill('a-note.html');
     await page.keyboard.press('Enter');
-    await page.keyboard.type('Hi {{who}}!');
+    await page.keyboard.type('<p>Hi {{who}}!');
     await retype(page, 'index.html', '<a-note></a-note>');
     await preview.getByText('Hi Zoë & co!').waitFor();
     await page.getByRole('tab', { name: 'HTML', exact: true }).click();

@@ -134,7 +134,7 @@ export const samples: Record<string, Project> = {
   <tr><th>A script's URL</th><td><a href="{{link}}">See the HTML tab</a></td></tr>
 </table>
 
-<script>const comment = {{comment}};</script>`,
+<script>const comment = {{json comment}};</script>`,
     {},
     { comment: 'Tea is <em>the best</em>', link: 'javascript:alert(1)' },
   ),
