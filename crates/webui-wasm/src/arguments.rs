@@ -7,8 +7,8 @@ use webui_core::{Code, CompileOptions, Error, Files, Protocol, RenderOptions, Re
 
 use crate::host::{self, Uint8Array};
 
-/// The options of `build_and_render` that go to the compiler. A plugin there is the render's default.
-const FOR_COMPILING: [&str; 5] = ["css", "dom", "minify", "plugin", "theme"];
+/// The options of `build_and_render` that go to the compiler. As in `renderTemplate`, a plugin is the render's.
+const FOR_COMPILING: [&str; 4] = ["css", "dom", "minify", "theme"];
 
 pub(crate) fn protocol(protocol: &JsValue) -> Result<Protocol> {
     if let Some(json) = protocol.as_string() {
