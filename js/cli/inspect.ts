@@ -5,6 +5,7 @@ import { addon, parse } from '../addon.js';
 import { rethrow } from '../error.js';
 import { UsageError } from './arguments.js';
 import type { Command } from './command.js';
+import { print } from './output.js';
 
 /** The command. */
 export const inspectCommand: Command = {
@@ -18,6 +19,6 @@ export const inspectCommand: Command = {
     if (path === undefined) throw new UsageError('`webui inspect` needs a file', 'give what `webui build` wrote');
     // Unlike `Protocol.load`, this needs no helpers.
     const native = await addon.load(resolve(path)).catch(rethrow);
-    process.stdout.write(`${JSON.stringify(parse(native.inspect()), null, 2)}\n`);
+    print(process.stdout, `${JSON.stringify(parse(native.inspect()), null, 2)}\n`);
   },
 };

@@ -7,6 +7,7 @@ import { checkCommand } from './check.js';
 import type { Command } from './command.js';
 import { commandHelp, overview } from './help.js';
 import { inspectCommand } from './inspect.js';
+import { print, printed } from './output.js';
 import { renderCommand } from './render.js';
 import { Reporter } from './reporter.js';
 import { serveCommand } from './serve.js';
@@ -14,29 +15,29 @@ import { typesCommand } from './types.js';
 
 const commands: Command[] = [buildCommand, checkCommand, renderCommand, inspectCommand, typesCommand, serveCommand];
 
-function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+function printLine(text: string): void {
+  print(process.stdout, `${text}\n`);
 }
 
 async function dispatch(command: Command | undefined, words: string[], reporter: Reporter): Promise<void> {
   const [name, ...rest] = words;
-  if (name === '--version' || name === '-v') return print(VERSION);
+  if (name === '--version' || name === '-v') return printLine(VERSION);
   if (name === 'help' || name === '--help' || name === '-h') {
     const topic = commands.find((each) => each.name === rest[0]);
-    return print(topic ? commandHelp(topic) : overview(commands));
+    return printLine(topic ? commandHelp(topic) : overview(commands));
   }
   if (!command) {
     const names = commands.map((each) => each.name);
     const help = suggestion(name ?? '', names) ?? `start with one of ${names.join(', ')}; see \`webui --help\``;
     throw new UsageError(name === undefined ? 'no command was given' : `there is no command \`${name}\``, help);
   }
-  if (rest.includes('--help') || rest.includes('-h')) return print(commandHelp(command));
+  if (rest.includes('--help') || rest.includes('-h')) return printLine(commandHelp(command));
   await command.run(readArguments(command, rest), reporter);
 }
 
 /** A module of helpers may hold a timer or a connection, which must not keep a finished command alive. */
 async function exit(status: number): Promise<never> {
-  for (const stream of [process.stdout, process.stderr]) await new Promise((resolve) => stream.write('', resolve));
+  await printed();
   process.exit(status);
 }
 

@@ -5,11 +5,11 @@ import { problem } from '../error.js';
 import { render } from '../render.js';
 import { matchRoute } from '../routing.js';
 import type { Command } from './command.js';
+import { print } from './output.js';
 import { buildFlags, openProtocol } from './project.js';
 import { blameState, readState, renderOptionsOf, stateFlags } from './state.js';
 
-/** Waits for a slow reader. A failure is for the stream's own listener. */
-const write = (chunk: Uint8Array) => new Promise((resolve) => process.stdout.write(chunk, resolve));
+const write = (chunk: Uint8Array) => print(process.stdout, chunk);
 
 /** The command. */
 export const renderCommand: Command = {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import process from 'node:process';
 import type { Diagnostic } from '../../index.js';
 import { formatDiagnostic, WebUIError } from '../error.js';
+import { print } from './output.js';
 
 /** A diagnostic of the package, or what a helper threw. */
 export type Problem = Omit<Diagnostic, 'code'> & { code: Diagnostic['code'] | 'exception' };
@@ -52,15 +53,15 @@ export class Reporter {
     if (this.#isJson) {
       if (this.#ownsOutput && located.length === 0) return;
       const stream = this.#ownsOutput ? process.stderr : process.stdout;
-      stream.write(`${JSON.stringify({ diagnostics: located, ...details })}\n`);
+      print(stream, `${JSON.stringify({ diagnostics: located, ...details })}\n`);
       return;
     }
     const texts = located.map((problem) => {
       const text = printable(formatDiagnostic(problem as Diagnostic));
       return hasColour() ? coloured(text, problem.severity) : text;
     });
-    if (texts.length > 0) process.stderr.write(`${texts.join('\n\n')}\n`);
-    if (summary !== undefined) process.stdout.write(`${printable(summary)}\n`);
+    if (texts.length > 0) print(process.stderr, `${texts.join('\n\n')}\n`);
+    if (summary !== undefined) print(process.stdout, `${printable(summary)}\n`);
   }
 
   failure(error: unknown): void {

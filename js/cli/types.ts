@@ -6,6 +6,7 @@ import { parse } from '../addon.js';
 import { callAddon, problem } from '../error.js';
 import { appOf } from '../protocol.js';
 import type { Command } from './command.js';
+import { print } from './output.js';
 import { buildFlags, openProtocol } from './project.js';
 import { declarationsOf, HEADER } from './types/declarations.js';
 
@@ -42,7 +43,7 @@ export const typesCommand: Command = {
     const entries = (reporter.appDir === undefined && given.all('entry')) || protocol.entries;
     const text = declarationsOf(entries.map((entry) => [entry, parse(callAddon(() => native.needs(entry)))]));
     const file = given.one('out');
-    if (file === undefined) process.stdout.write(text);
+    if (file === undefined) print(process.stdout, text);
     else await save(file, text);
   },
 };
