@@ -3,7 +3,8 @@
 import { buildSync, type RenderOptions, renderToBuffer } from '@webui/node';
 import type { Prepare } from '../engine.ts';
 
-const OPTIONS: Record<string, RenderOptions> = { routed: { plugin: 'webui', requestPath: '/members' } };
+/** What a page is rendered with, if anything. */
+export const OPTIONS: Record<string, RenderOptions> = { routed: { plugin: 'webui', requestPath: '/members' } };
 
 function protocolOf(folder: string) {
   return buildSync({ appDir: new URL(`../workloads/${folder}/`, import.meta.url) }).protocol;
