@@ -46,14 +46,14 @@ export class CodeStore {
     return row !== undefined && isSameSecret(row.hash, this.#hashOf(email, code));
   }
 
-  /** True for one caller, however many race. */
-  async spend(tx: Database, email: string, code: string): Promise<boolean> {
+  /** Gives the address to one caller, however many race. */
+  async spend(tx: Database, email: string, code: string): Promise<string | undefined> {
     const row = await tx
       .deleteFrom('cms_mail_codes')
       .where((eb) => eb.and({ email, hash: this.#hashOf(email, code) }))
       .returning('email')
       .executeTakeFirst();
-    return row !== undefined;
+    return row?.email;
   }
 
   /** Keyed with the site's secret: from a plain hash, a few digits could be found by trying them all. */

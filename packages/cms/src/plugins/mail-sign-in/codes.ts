@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { redirect } from '../../admin/pages.js';
 import { email } from '../../auth/users/input.js';
-import { changeUsers } from '../../auth/users/rows.js';
+import type { Database } from '../../database/tables.js';
 import { CmsError } from '../../error.js';
 import type { Data } from '../../fields/types.js';
 import type { CmsEnv } from '../../identity.js';
@@ -108,7 +108,7 @@ function entering(input: Data): Step {
 const badCode = () => new CmsError(401, 'This code is invalid or has expired', { code: 'Is invalid or has expired' });
 
 function codeRoutes(services: Services, context: PluginContext<Settings>): Hono<CmsEnv> {
-  const { auth, config, db } = services;
+  const { auth, config } = services;
   const codes = new CodeStore(services);
   const mailbox = new Mailbox(services);
   const steps = new Steps(services);
@@ -144,10 +144,8 @@ function codeRoutes(services: Services, context: PluginContext<Settings>): Hono<
       const { email, code, setupToken } = parse(verifyForm, input);
       if (!(await codes.attempt(email, code))) throw badCode();
       const { allowRegistration } = await context.settings();
-      const admission = await changeUsers(db, async (tx) => {
-        const isSpent = await codes.spend(tx, email, code);
-        return isSpent ? mailbox.admit(tx, { email, allowRegistration, setupToken }) : undefined;
-      });
+      const spend = (tx: Database) => codes.spend(tx, email, code);
+      const admission = await mailbox.admit({ spend, allowRegistration, setupToken });
       if (!admission) throw badCode();
       return steps.signIn(c, input, admission);
     }),

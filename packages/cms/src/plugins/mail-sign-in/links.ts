@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { redirect } from '../../admin/pages.js';
 import { issueToken, peekToken, spendToken, type TokenKind } from '../../auth/mail-tokens.js';
 import { email } from '../../auth/users/input.js';
-import { changeUsers } from '../../auth/users/rows.js';
+import type { Database } from '../../database/tables.js';
 import { CmsError } from '../../error.js';
 import type { Data } from '../../fields/types.js';
 import { siteAddress } from '../../http/site-address.js';
@@ -132,11 +132,8 @@ function linkRoutes(services: Services, context: PluginContext<Settings>): Hono<
       await auth.limiter.check(c, 'signInProof');
       const { token, setupToken } = parse(verifyForm, input);
       const settings = await context.settings();
-      const { allowRegistration } = settings;
-      const admission = await changeUsers(db, async (tx) => {
-        const email = await spendToken(tx, kindOf(settings), token);
-        return email ? mailbox.admit(tx, { email, allowRegistration, setupToken }) : undefined;
-      });
+      const spend = (tx: Database) => spendToken(tx, kindOf(settings), token);
+      const admission = await mailbox.admit({ spend, allowRegistration: settings.allowRegistration, setupToken });
       if (!admission) throw new CmsError(400, BAD_LINK);
       return steps.signIn(c, input, admission);
     }),

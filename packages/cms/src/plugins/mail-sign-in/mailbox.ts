@@ -3,7 +3,7 @@ import type { Context } from 'hono';
 import { z } from 'zod';
 import { proveAddress } from '../../auth/credentials.js';
 import type { Proof } from '../../auth/sessions.js';
-import { findUser } from '../../auth/users/rows.js';
+import { changeUsers, findUser } from '../../auth/users/rows.js';
 import type { Database } from '../../database/tables.js';
 import { CmsError } from '../../error.js';
 import { pendingHeaders } from '../../http/headers.js';
@@ -29,9 +29,10 @@ export function wholeNumbers(settings: Record<string, unknown>): Record<string, 
   return Object.fromEntries(broken.map(([name]) => [name, 'Must be a whole number']));
 }
 
-/** Someone who has shown that they read an address's mail. */
+/** Someone who says that they read an address's mail. */
 export interface Claim {
-  email: string;
+  /** Spends their code or link, and gives its address. It gives nothing if there was none to spend. */
+  spend(tx: Database): Promise<string | undefined>;
   allowRegistration: boolean;
   setupToken: string | undefined;
 }
@@ -73,8 +74,16 @@ export class Mailbox {
     });
   }
 
-  /** Call it inside `changeUsers`, where the code or link is spent. Gives nothing if the address opens no account. */
-  async admit(tx: Database, { email, allowRegistration, setupToken }: Claim): Promise<Admission | undefined> {
+  /** Gives nothing if the claim opens no account. A refusal that is thrown leaves the code or link unspent. */
+  admit(claim: Claim): Promise<Admission | undefined> {
+    return changeUsers(this.#services.db, async (tx) => {
+      const email = await claim.spend(tx);
+      return email ? this.#openAccount(tx, email, claim) : undefined;
+    });
+  }
+
+  async #openAccount(tx: Database, email: string, claim: Claim): Promise<Admission | undefined> {
+    const { allowRegistration, setupToken } = claim;
     const { registration } = this.#services.auth;
     const before = await findUser(tx, 'email', email);
     if (before) {
