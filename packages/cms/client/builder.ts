@@ -1,15 +1,6 @@
 // The collection builder: edits its rows without asking the server, and shows the options of each row's type.
+import { nameFrom } from '../src/fields/names.js';
 import { announceInput, closest, component, find } from './dom.js';
-
-/** The name that a label suggests. The server has the same rule, for a name that is left empty. */
-function nameFrom(label: string): string {
-  const plain = label
-    .normalize('NFKD')
-    .replace(/[\u0300-\u036f'’]/g, '')
-    .normalize('NFC')
-    .toLowerCase();
-  return (plain.match(/[\p{L}\p{N}]+/gu) ?? []).join('_').slice(0, 64);
-}
 
 const idOf = (path: string) => `builder-${path.replaceAll('.', '--')}`;
 

@@ -1,25 +1,17 @@
 // What a script adds to the simple fields.
+import { slugFrom } from '../src/fields/names.js';
 import { announceInput, component, find } from './dom.js';
 import { request } from './requests.js';
-
-function slugOf(text: string): string {
-  const plain = text
-    .normalize('NFKD')
-    .replace(/[\u0300-\u036f'’]/g, '')
-    .normalize('NFC')
-    .toLowerCase();
-  return (plain.match(/[\p{Ll}\p{Lo}\p{Lm}\p{M}\p{Nd}]+/gu) ?? []).join('-');
-}
 
 export const slug = () =>
   component({
     init() {
       const input = this.$root as HTMLInputElement;
       const source = document.getElementById(input.dataset.source ?? '') as HTMLInputElement | null;
-      let followed = slugOf(source?.value ?? '');
+      let followed = slugFrom(source?.value ?? '');
       source?.addEventListener('input', () => {
         const isUntouched = input.value === '' || input.value === followed;
-        followed = slugOf(source.value);
+        followed = slugFrom(source.value);
         if (isUntouched) input.value = followed;
       });
     },

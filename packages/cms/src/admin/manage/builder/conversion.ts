@@ -1,11 +1,13 @@
 // Turns a draft into a collection's definition, and the definition's errors into those of the form's inputs.
+
 import { collectionSchema } from '../../../collections/define.js';
 import type { Definition } from '../../../collections/types.js';
 import { labelOf } from '../../../fields/formats.js';
+import { nameFrom } from '../../../fields/names.js';
 import type { Data, Field, Fields } from '../../../fields/types.js';
 import { own } from '../../../fields/walk.js';
 import { messagesOf } from '../../../input.js';
-import { type Draft, type Level, nameFrom, type Row } from './draft.js';
+import type { Draft, Level, Row } from './draft.js';
 import { inputsFor, textOf, withPlainLines } from './options.js';
 
 /** Where something is in the form, and where it is in the definition. */

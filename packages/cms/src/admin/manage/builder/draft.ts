@@ -30,16 +30,6 @@ const ROW_INPUTS = ['was', 'label', 'name', 'type', 'required', 'isListed', 'isS
 
 const tick = (isOn: boolean) => (isOn ? 'true' : '');
 
-/** The name that a label suggests. The builder's script has the same rule. */
-export function nameFrom(label: string): string {
-  const plain = label
-    .normalize('NFKD')
-    .replace(/[\u0300-\u036f'’]/g, '')
-    .normalize('NFC')
-    .toLowerCase();
-  return (plain.match(/[\p{L}\p{N}]+/gu) ?? []).join('_').slice(0, 64);
-}
-
 function rowOf(name: string, field: Field, level: Level): Row {
   const { type, items, properties = {} } = field;
   const label = withPlainLines(field.label ?? labelOf(name));
