@@ -18,6 +18,14 @@ export interface User {
   emailVerified: boolean;
 }
 
+type Names = Pick<User, 'firstName' | 'lastName'>;
+
+/** It is empty for a user who gave neither name. */
+export const fullNameOf = ({ firstName, lastName }: Names) => `${firstName} ${lastName}`.trim();
+
+/** What to call a user, before those who may know their username. */
+export const nameOf = (user: Names & Pick<User, 'username'>) => fullNameOf(user) || user.username;
+
 /** One sign-in. */
 export interface Session {
   id: string;

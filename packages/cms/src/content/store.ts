@@ -1,4 +1,5 @@
 // Reads and writes documents, with their index and the activity log. It knows nothing of access.
+
 import { sql } from 'kysely';
 import { updateIndex } from '../collections/indexing.js';
 import type { Registry } from '../collections/registry.js';
@@ -8,6 +9,7 @@ import { inBatches } from '../database/dialect.js';
 import type { Database } from '../database/tables.js';
 import type { Document, Status } from '../fields/types.js';
 import { isStorable } from '../input.js';
+import { PERSON_COLUMNS, type Person, personOf } from './people.js';
 
 const isoTime = (time: number) => new Date(time).toISOString();
 
@@ -116,14 +118,12 @@ export class Store {
     });
   }
 
-  /** By id, what anyone may know of some users. */
-  async people(ids: readonly string[]): Promise<Map<string, { id: string; name: string }>> {
-    const people = new Map<string, { id: string; name: string }>();
-    const names = this.db.selectFrom('cms_users').select(['id', 'first_name', 'last_name']);
+  /** The users with these ids. */
+  async people(ids: readonly string[]): Promise<Map<string, Person>> {
+    const people = new Map<string, Person>();
     for (const batch of inBatches(ids)) {
-      for (const { id, first_name, last_name } of await names.where('id', 'in', batch).execute()) {
-        people.set(id, { id, name: `${first_name} ${last_name}`.trim() });
-      }
+      const rows = await this.db.selectFrom('cms_users').select(PERSON_COLUMNS).where('id', 'in', batch).execute();
+      for (const row of rows) people.set(row.id, personOf(row));
     }
     return people;
   }

@@ -1,6 +1,6 @@
 // What the layouts show around a page: the sidebar, the user and a notice.
 
-import type { User } from '../identity.js';
+import { nameOf, type User } from '../identity.js';
 import { hasPermission, type Permission } from '../permissions.js';
 import { assets } from './assets.js';
 import type { Tone } from './table.js';
@@ -46,9 +46,6 @@ const MANAGE: Guarded[] = [
   { label: 'Activity', path: '/admin/activity', icon: 'history', needs: 'activity.read' },
   { label: 'Settings', path: '/admin/settings', icon: 'settings', needs: 'settings.manage' },
 ];
-
-export const nameOf = (user: Pick<User, 'firstName' | 'lastName' | 'username'>) =>
-  `${user.firstName} ${user.lastName}`.trim() || user.username;
 
 function iconOf(icon: string | undefined, otherwise: string): { icon: string; symbol?: string | undefined } {
   const isName = icon !== undefined && assets().icons.has(icon);

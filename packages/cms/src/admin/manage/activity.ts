@@ -2,11 +2,11 @@
 
 import type { Database } from '../../database/tables.js';
 import { labelOf } from '../../fields/formats.js';
+import { nameOf } from '../../identity.js';
 import { checkStorable } from '../../input.js';
 import { checkPermission } from '../../permissions.js';
 import type { Services } from '../../services.js';
 import { filterBarProps } from '../../ui/filter-bar.js';
-import { nameOf } from '../../ui/shell.js';
 import { timeText } from '../../ui/table.js';
 import { editPath } from '../content/labels.js';
 import { namesOf } from '../content/references.js';

@@ -2,10 +2,9 @@
 
 import type { Account } from '../../auth/users/users.js';
 import { labelOf } from '../../fields/formats.js';
-import { ROLES } from '../../identity.js';
+import { nameOf, ROLES } from '../../identity.js';
 import type { Services } from '../../services.js';
 import { filterBarProps } from '../../ui/filter-bar.js';
-import { nameOf } from '../../ui/shell.js';
 import { type TableColumn, tableProps } from '../../ui/table.js';
 import { ownUrl, pagingOf } from '../forms.js';
 import type { PageContext } from '../pages.js';
