@@ -2,7 +2,8 @@
 import { csrfToken } from '../auth/csrf.js';
 import { CmsError } from '../error.js';
 import type { Data } from '../fields/types.js';
-import { readForm } from '../http/body.js';
+import { isForm, readForm } from '../http/body.js';
+import { wantsHtml } from '../http/errors.js';
 import { LIMITS } from '../limits.js';
 import { formProps } from '../ui/form.js';
 import type { FormOptions } from '../ui/form-types.js';
@@ -17,6 +18,14 @@ export interface Refusal {
   error?: string | undefined;
   status: number;
 }
+
+/** Where there are messages for its fields, the form words its own heading. */
+export function refusalOf({ errors, message, status }: CmsError, values: Data): Refusal {
+  return { values, errors, error: errors ? undefined : message, status };
+}
+
+/** Whether a person posted a form, and so waits for a page rather than JSON. */
+export const isFromBrowser = (c: PageContext) => isForm(c) && wantsHtml(c);
 
 export function ownUrl(c: PageContext): string {
   const { pathname, search } = new URL(c.req.url);
@@ -42,10 +51,7 @@ export async function submit(
     return await save(values, form);
   } catch (error) {
     if (!(error instanceof CmsError)) throw error;
-    return showAgain(
-      { values, errors: error.errors, error: error.errors ? undefined : error.message, status: error.status },
-      form,
-    );
+    return showAgain(refusalOf(error, values), form);
   }
 }
 

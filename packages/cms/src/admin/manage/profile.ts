@@ -7,17 +7,17 @@ import { parse } from '../../input.js';
 import { checkPermission } from '../../permissions.js';
 import type { Services } from '../../services.js';
 import type { FormField } from '../../ui/form-types.js';
-import { filledIn } from '../forms.js';
-import type { PageContext } from '../pages.js';
-import { NEW_PASSWORD } from '../sign-in/form-page.js';
 import {
   customField,
   customName,
   customValues,
+  NEW_PASSWORD,
   namesIn,
   RENAMING_FIELDS,
   rethrowAtCustomFields,
-} from './account-fields.js';
+} from '../account-fields.js';
+import { filledIn } from '../forms.js';
+import type { PageContext } from '../pages.js';
 import { type Section, type SectionPage, saveSection, showSections } from './sections.js';
 
 const BUILT_IN: (FormField & { name: keyof typeof builtInFields })[] = [

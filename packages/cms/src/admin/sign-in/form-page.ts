@@ -2,25 +2,13 @@
 import type { Handler } from 'hono';
 import { LOGIN_PATH } from '../../auth/guards.js';
 import type { Data } from '../../fields/types.js';
-import { isForm } from '../../http/body.js';
-import { wantsHtml } from '../../http/errors.js';
 import type { CmsEnv } from '../../identity.js';
-import type { FormField, FormOptions } from '../../ui/form-types.js';
+import type { FormOptions } from '../../ui/form-types.js';
 import type { MenuItem, Notice } from '../../ui/shell.js';
-import { filledIn, keepingPasswords, pageForm, type Refusal, submit } from '../forms.js';
+import { filledIn, isFromBrowser, keepingPasswords, pageForm, type Refusal, submit } from '../forms.js';
 import type { PageContext, Pages } from '../pages.js';
 
 export const BACK_TO_LOGIN = { label: 'Back to sign in', path: LOGIN_PATH };
-
-export const EMAIL: FormField = { name: 'email', type: 'email', required: true, autocomplete: 'email' };
-
-export const NEW_PASSWORD: FormField = {
-  name: 'password',
-  type: 'password',
-  required: true,
-  autocomplete: 'new-password',
-  helpText: 'At least 8 characters.',
-};
 
 export interface FormPage {
   title: string;
@@ -41,7 +29,7 @@ export interface Explanation {
 
 /** Any other request goes on to the JSON route at the same path. */
 export function fromBrowser(answer: (c: PageContext) => Promise<Response>): Handler<CmsEnv> {
-  return (c, next) => (isForm(c) && wantsHtml(c) ? answer(c) : next());
+  return (c, next) => (isFromBrowser(c) ? answer(c) : next());
 }
 
 export async function showForm(pages: Pages, c: PageContext, page: FormPage, refusal?: Refusal): Promise<Response> {

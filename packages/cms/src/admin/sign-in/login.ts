@@ -1,4 +1,5 @@
 // The login page, and signing out.
+
 import { Hono } from 'hono';
 import { LOGIN_PATH } from '../../auth/guards.js';
 import { hasUsers } from '../../auth/registration.js';
@@ -8,8 +9,9 @@ import type { Services } from '../../services.js';
 import type { FormField } from '../../ui/form-types.js';
 import { withQuery } from '../../ui/links.js';
 import type { Notice } from '../../ui/shell.js';
+import { EMAIL } from '../account-fields.js';
 import { type PageContext, redirect } from '../pages.js';
-import { EMAIL, type FormPage, fromBrowser, showForm, submitForm } from './form-page.js';
+import { type FormPage, fromBrowser, showForm, submitForm } from './form-page.js';
 
 const FIELDS: FormField[] = [
   { ...EMAIL, autocomplete: 'username' },

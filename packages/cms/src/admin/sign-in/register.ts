@@ -4,28 +4,17 @@ import { LOGIN_PATH } from '../../auth/guards.js';
 import { hasUsers } from '../../auth/registration.js';
 import type { CmsEnv } from '../../identity.js';
 import type { Services } from '../../services.js';
-import type { FormField } from '../../ui/form-types.js';
-import { customField, customValues, NAME_FIELDS, rethrowAtCustomFields } from '../manage/account-fields.js';
-import { type PageContext, redirect } from '../pages.js';
 import {
-  BACK_TO_LOGIN,
+  customField,
+  customValues,
   EMAIL,
-  explain,
-  type FormPage,
-  fromBrowser,
+  NAME_FIELDS,
   NEW_PASSWORD,
-  showForm,
-  submitForm,
-} from './form-page.js';
-
-const SETUP_TOKEN: FormField = {
-  name: 'setupToken',
-  type: 'text',
-  label: 'Set-up token',
-  required: true,
-  autocomplete: 'off',
-  helpText: 'The server wrote it to its log when it started.',
-};
+  rethrowAtCustomFields,
+  SETUP_TOKEN,
+} from '../account-fields.js';
+import { type PageContext, redirect } from '../pages.js';
+import { BACK_TO_LOGIN, explain, type FormPage, fromBrowser, showForm, submitForm } from './form-page.js';
 
 const SWITCHED_OFF = {
   title: 'Registration is switched off',

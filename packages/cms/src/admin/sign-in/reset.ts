@@ -1,4 +1,5 @@
 // The pages that replace a forgotten password.
+
 import { Hono } from 'hono';
 import { LOGIN_PATH } from '../../auth/guards.js';
 import { CmsError } from '../../error.js';
@@ -6,17 +7,9 @@ import { readBody } from '../../http/body.js';
 import { siteAddress } from '../../http/site-address.js';
 import type { CmsEnv } from '../../identity.js';
 import type { Services } from '../../services.js';
+import { EMAIL, NEW_PASSWORD } from '../account-fields.js';
 import { type PageContext, redirect } from '../pages.js';
-import {
-  BACK_TO_LOGIN,
-  EMAIL,
-  explain,
-  type FormPage,
-  fromBrowser,
-  NEW_PASSWORD,
-  showForm,
-  submitForm,
-} from './form-page.js';
+import { BACK_TO_LOGIN, explain, type FormPage, fromBrowser, showForm, submitForm } from './form-page.js';
 
 const RESET_PATH = '/auth/reset-password';
 

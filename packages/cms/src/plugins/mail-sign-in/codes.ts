@@ -1,6 +1,8 @@
 // The plugin that signs people in with a short code, sent by mail.
+
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { EMAIL } from '../../admin/account-fields.js';
 import { redirect } from '../../admin/pages.js';
 import { email } from '../../auth/users/input.js';
 import type { Database } from '../../database/tables.js';
@@ -16,7 +18,7 @@ import type { Plugin, PluginContext, SettingValues } from '../types.js';
 import { VERSION } from '../version.js';
 import { CodeStore } from './code-store.js';
 import { Mailbox, registrationSetting, wholeNumbers, within } from './mailbox.js';
-import { EMAIL_FIELD, type Step, Steps } from './steps.js';
+import { type Step, Steps } from './steps.js';
 
 /** What `oneTimeCodes` takes. Admins can change only the settings that are left out. */
 export interface OneTimeCodeOptions {
@@ -86,7 +88,7 @@ const START = '/auth/otp';
 const ASKING: Step = {
   title: 'Sign in with a code',
   intro: 'We will mail you a code that works once.',
-  form: { action: `${START}/request`, fields: [EMAIL_FIELD], submitLabel: 'Send me a code' },
+  form: { action: `${START}/request`, fields: [EMAIL], submitLabel: 'Send me a code' },
 };
 
 function entering(input: Data): Step {

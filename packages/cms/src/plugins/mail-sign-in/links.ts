@@ -1,6 +1,8 @@
 // The plugin that signs people in with a link, sent by mail.
+
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { EMAIL } from '../../admin/account-fields.js';
 import { redirect } from '../../admin/pages.js';
 import { issueToken, peekToken, spendToken, type TokenKind } from '../../auth/mail-tokens.js';
 import { email } from '../../auth/users/input.js';
@@ -18,7 +20,7 @@ import { destinationOf, withDestination } from '../destination.js';
 import type { Plugin, PluginContext, SettingValues } from '../types.js';
 import { VERSION } from '../version.js';
 import { Mailbox, registrationSetting, wholeNumbers, within } from './mailbox.js';
-import { EMAIL_FIELD, type Step, Steps } from './steps.js';
+import { type Step, Steps } from './steps.js';
 
 /** What `magicLinks` takes. Admins can change only the settings that are left out. */
 export interface MagicLinkOptions {
@@ -68,7 +70,7 @@ const AGAIN = { label: 'Ask for a new link', path: START };
 const ASKING: Step = {
   title: 'Sign in with a link',
   intro: 'We will mail you a link that works once.',
-  form: { action: `${START}/request`, fields: [EMAIL_FIELD], submitLabel: 'Send me a link' },
+  form: { action: `${START}/request`, fields: [EMAIL], submitLabel: 'Send me a link' },
 };
 
 const SENT: Step = {

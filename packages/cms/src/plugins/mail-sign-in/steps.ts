@@ -1,33 +1,16 @@
 // Answers a step of signing in by mail: with a page for a browser's form, and with JSON for a program.
-import { pageForm, type Refusal } from '../../admin/forms.js';
+import { SETUP_TOKEN } from '../../admin/account-fields.js';
+import { isFromBrowser, pageForm, type Refusal, refusalOf } from '../../admin/forms.js';
 import { type PageContext, redirect } from '../../admin/pages.js';
 import { LOGIN_PATH } from '../../auth/guards.js';
 import { hasUsers } from '../../auth/registration.js';
 import { CmsError } from '../../error.js';
 import type { Data } from '../../fields/types.js';
-import { isForm, readFields } from '../../http/body.js';
-import { wantsHtml } from '../../http/errors.js';
+import { readFields } from '../../http/body.js';
 import type { Services } from '../../services.js';
 import type { FormField } from '../../ui/form-types.js';
 import { destinationOf, withDestination } from '../destination.js';
 import type { Admission } from './mailbox.js';
-
-export const EMAIL_FIELD: FormField = {
-  name: 'email',
-  type: 'email',
-  label: 'Email',
-  required: true,
-  autocomplete: 'email',
-};
-
-const SETUP_FIELD: FormField = {
-  name: 'setupToken',
-  type: 'text',
-  label: 'Set-up token',
-  helpText: "The first user becomes the admin. The token is in the server's log.",
-  required: true,
-  autocomplete: 'off',
-};
 
 const LOST_PASSWORD =
   'Your address is now verified. The password and linked accounts from before that have been removed. ' +
@@ -42,8 +25,6 @@ export interface Step {
   again?: { label: string; path: string };
 }
 
-const isPage = (c: PageContext) => isForm(c) && wantsHtml(c);
-
 export class Steps {
   readonly #services: Services;
 
@@ -57,7 +38,7 @@ export class Steps {
     const needsSetup = form?.signsIn && !config.isDevelopment && !(await hasUsers(db));
     const fields: FormField[] = [
       ...(form?.fields ?? []),
-      ...(needsSetup ? [SETUP_FIELD] : []),
+      ...(needsSetup ? [SETUP_TOKEN] : []),
       { name: 'redirect', type: 'hidden', value: destination },
     ];
     const links = [...(again ? [again] : []), { label: 'Other ways to sign in', path: LOGIN_PATH }];
@@ -80,21 +61,19 @@ export class Steps {
     try {
       return await work(values);
     } catch (error) {
-      if (!(error instanceof CmsError) || !isPage(c)) throw error;
-      const { errors, message, status } = error;
-      const refusal = { values, errors, status, error: errors ? undefined : message };
-      return this.show(c, typeof step === 'function' ? step(values) : step, refusal);
+      if (!(error instanceof CmsError) || !isFromBrowser(c)) throw error;
+      return this.show(c, typeof step === 'function' ? step(values) : step, refusalOf(error, values));
     }
   }
 
   /** A browser goes on to `nextPath`. */
   sent(c: PageContext, input: Data, nextPath: string, answer: { message: string; expiresIn: number }): Response {
-    return isPage(c) ? redirect(c, withDestination(nextPath, destinationOf(input.redirect))) : c.json(answer);
+    return isFromBrowser(c) ? redirect(c, withDestination(nextPath, destinationOf(input.redirect))) : c.json(answer);
   }
 
   async signIn(c: PageContext, input: Data, { proof, hasLostPassword }: Admission): Promise<Response> {
     const answer = await this.#services.auth.signIn.start(c, proof);
-    if (!isPage(c)) return c.json(answer);
+    if (!isFromBrowser(c)) return c.json(answer);
     const notice = hasLostPassword ? ({ type: 'info', message: LOST_PASSWORD } as const) : undefined;
     return redirect(c, destinationOf(input.redirect) ?? '/admin', notice);
   }

@@ -1,9 +1,27 @@
-// An account's names and a site's own profile fields, as the fields of forms.
+// An account's address, password and names, and a site's own profile fields, as the fields of forms.
+import type { UserProfileField } from '../auth/users/profile-definition.js';
+import { CmsError } from '../error.js';
+import type { Data } from '../fields/types.js';
+import type { FormField } from '../ui/form-types.js';
 
-import type { UserProfileField } from '../../auth/users/profile-definition.js';
-import { CmsError } from '../../error.js';
-import type { Data } from '../../fields/types.js';
-import type { FormField } from '../../ui/form-types.js';
+export const EMAIL: FormField = { name: 'email', type: 'email', required: true, autocomplete: 'email' };
+
+export const NEW_PASSWORD: FormField = {
+  name: 'password',
+  type: 'password',
+  required: true,
+  autocomplete: 'new-password',
+  helpText: 'At least 8 characters.',
+};
+
+export const SETUP_TOKEN: FormField = {
+  name: 'setupToken',
+  type: 'text',
+  label: 'Set-up token',
+  required: true,
+  autocomplete: 'off',
+  helpText: 'The first user becomes the admin. The server wrote the token to its log when it started.',
+};
 
 export const NAME_FIELDS: FormField[] = [
   { name: 'username', type: 'text', autocomplete: 'nickname' },
