@@ -44,7 +44,7 @@ export async function createCms(options: CmsOptions = {}): Promise<Cms> {
         .close()
         .finally(() => auth.close())
         .finally(() => db.destroy()));
-    return { ...content.as(undefined), as: (who) => content.as(who), app, fetch: app.fetch, close };
+    return { ...content.api(), app, fetch: app.fetch, close };
   } catch (error) {
     await db.destroy();
     throw error;

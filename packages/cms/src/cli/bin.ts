@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 // The `webui-cms` command. It exits with 0, with 1 for a fault in the input, or with 2 for wrong usage.
-import { createRequire } from 'node:module';
+import { VERSION } from '../version.js';
 import { HELP, readArguments, UsageError } from './arguments.js';
 
 /** Gives what to print. */
 async function run(words: string[]): Promise<string> {
   const { command, flags } = readArguments(words);
   if (command === 'help') return HELP;
-  if (command === 'version') return createRequire(import.meta.url)('../../package.json').version;
+  if (command === 'version') return VERSION;
   // It is imported late, so that help and usage errors do not wait for the database's libraries.
   const { syncCollections } = await import('./sync-collections.js');
   return syncCollections(flags);

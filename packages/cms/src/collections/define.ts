@@ -4,7 +4,7 @@ import { definition, fieldAccess, fieldsByName, requireListed, rule } from '../f
 import { labelOf } from '../fields/formats.js';
 import type { ValuesOf } from '../fields/infer.js';
 import type { FieldAccess, FieldInputs, Fields } from '../fields/types.js';
-import { own } from '../fields/walk.js';
+import { namesOfType, own } from '../fields/walk.js';
 import { callback, checkSetup } from '../setup.js';
 import { columnOf, FACTS, isSortable } from './columns.js';
 import type { Access, Collection, CollectionOptions, Hooks } from './types.js';
@@ -64,8 +64,8 @@ const written = z.strictObject({
   hooks: hooks.default({}),
 });
 
-const namesOfType = (fields: Fields, types: string[]) =>
-  Object.keys(fields).filter((key) => types.includes(fields[key]?.type ?? ''));
+/** What a search looks through, unless `searchFields` says otherwise. */
+export const SEARCHED_TYPES: readonly string[] = ['string', 'textarea', 'richtext', 'markdown', 'slug'];
 
 function* faultsOf(collection: Collection): Generator<[option: string, message: string]> {
   const { fields, defaultSort, listFields, searchFields } = collection;
@@ -104,7 +104,7 @@ export const collectionSchema = written.transform((input, context): Collection =
     defaultSort: input.defaultSort,
     defaultSortOrder: input.defaultSortOrder ?? (isByTime ? 'desc' : 'asc'),
     listFields: input.listFields ?? [],
-    searchFields: input.searchFields ?? namesOfType(fields, ['string', 'textarea', 'richtext', 'markdown', 'slug']),
+    searchFields: input.searchFields ?? namesOfType(fields, SEARCHED_TYPES),
     fields,
     source: 'config',
     access: rules,

@@ -79,6 +79,11 @@ export class Content {
     return new View(this.store, { ...this.#settings, ctx });
   }
 
+  /** What `createCms` and plugins hand out. */
+  api(): ContentApi {
+    return { ...this.as(undefined), as: (who) => this.as(who) };
+  }
+
   as(who: User | AccessContext | undefined): ContentOperations {
     const ctx = who && 'get' in who ? who : contextOf(who ?? undefined);
     const begin = () => this.view(ctx);

@@ -9,7 +9,7 @@ import { own } from './walk.js';
 
 const ALIASES: Record<string, FieldType> = { text: 'string', boolean: 'checkbox' };
 const TEXTS: FieldType[] = ['string', 'textarea', 'email', 'url', 'slug', 'color', 'richtext', 'markdown'];
-const CHOICES: FieldType[] = ['select', 'multiselect', 'radio'];
+export const CHOICE_TYPES: FieldType[] = ['select', 'multiselect', 'radio'];
 
 /** The types that take each option. One that would do nothing is refused, since its writer relies on it. */
 export const TAKEN_BY = {
@@ -18,7 +18,7 @@ export const TAKEN_BY = {
   minimum: ['number', 'date', 'datetime'],
   maximum: ['number', 'date', 'datetime'],
   pattern: [...TEXTS, 'media', 'file'],
-  enum: [...TEXTS, ...CHOICES, 'number'],
+  enum: [...TEXTS, ...CHOICE_TYPES, 'number'],
   accept: ['media', 'file'],
   collection: ['reference'],
   items: ['array'],
@@ -113,7 +113,7 @@ function* faultsOf(field: Field): Generator<[option: string, message: string]> {
     const isGiven = Reflect.get(field, option) !== undefined;
     if (isGiven && !types.includes(type)) yield [option, `A ${type} field does not take this`];
   }
-  if (CHOICES.includes(type) && !field.enum) yield ['enum', 'List the choices'];
+  if (CHOICE_TYPES.includes(type) && !field.enum) yield ['enum', 'List the choices'];
   if (type === 'reference' && !field.collection) yield ['collection', 'Name a collection, or users'];
 
   const sizeOf = (bound: unknown) => (type === 'number' ? bound : timeOf(String(bound)));

@@ -1,4 +1,4 @@
-// The written forms of values: times, names and kinds of file.
+// The written forms of values: times, colours, names and kinds of file.
 import { getMimeType } from 'hono/utils/mime';
 import { z } from 'zod';
 
@@ -9,6 +9,8 @@ export function timeOf(text: string): number | undefined {
   if (!dateOrTime.safeParse(text).success) return undefined;
   return Date.parse(/T[\d:.]+$/.test(text) ? `${text}Z` : text);
 }
+
+export const HEX_COLOR = /^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i;
 
 /** `publishedOn` and `published_on` are both "Published on". */
 export function labelOf(name: string): string {

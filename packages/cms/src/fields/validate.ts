@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { isRecord, messagesOf } from '../input.js';
 import { LIMITS } from '../limits.js';
-import { isAccepted, timeOf } from './formats.js';
+import { HEX_COLOR, isAccepted, timeOf } from './formats.js';
 import { checkMarkdown } from './markdown.js';
 import { mismatches, patternOf, type Trial } from './patterns.js';
 import { plainText, sanitizeHtml } from './richtext.js';
@@ -61,7 +61,7 @@ const SCHEMAS: Record<FieldType, (field: Field) => z.ZodType> = {
     }),
   url: () => z.url({ protocol: /^https?$/, error: 'Must be an address that starts with http:// or https://' }),
   slug: () => text().regex(SLUG, 'Must be lower-case letters and digits, joined by hyphens'),
-  color: () => text().regex(/^#(?:[\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i, 'Must be a colour such as #3366ff'),
+  color: () => text().regex(HEX_COLOR, 'Must be a colour such as #3366ff'),
   json: () => z.unknown(),
   number: () => z.number('Must be a number'),
   date: () => z.iso.date('Must be a date such as 2030-01-31'),

@@ -7,6 +7,11 @@ export function own<Value>(record: Readonly<Record<string, Value>> | undefined, 
   return record && Object.hasOwn(record, name) ? record[name] : undefined;
 }
 
+/** Of the top-level fields, in their order. */
+export function namesOfType(fields: Fields, types: readonly string[]): string[] {
+  return Object.keys(fields).filter((name) => types.includes(fields[name]?.type ?? ''));
+}
+
 type Visit = (value: unknown, field: Field, path: string[]) => unknown;
 
 function mapValue(field: Field, value: unknown, visit: Visit, path: string[]): unknown {

@@ -12,7 +12,7 @@ export function pluginContext(services: Services, name: string, settings: () => 
     // Our tables are hidden from the type, so that no plugin comes to depend on them.
     db: db as unknown as Kysely<Record<never, never>>,
     dialect: isSqlite(db) ? 'sqlite' : 'postgres',
-    content: { ...content.as(undefined), as: (who) => content.as(who) },
+    content: content.api(),
     sendMail: (message) => auth.mailer.send(message),
     log: (line) => config.log(`[${name}] ${line}`),
   };

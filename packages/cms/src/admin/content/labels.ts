@@ -2,7 +2,7 @@
 import type { Collection } from '../../collections/types.js';
 import { plainText } from '../../fields/richtext.js';
 import type { Document, Field, Status } from '../../fields/types.js';
-import { own } from '../../fields/walk.js';
+import { namesOfType, own } from '../../fields/walk.js';
 import type { Tone } from '../../ui/table.js';
 
 export const STATUS_LOOKS: Record<Status, { label: string; tone: Tone | 'neutral' }> = {
@@ -21,10 +21,9 @@ export function shortened(text: string, length = 80): string {
 
 /** The field that names a collection's documents. */
 export function titleFieldOf({ fields }: Collection): string | undefined {
-  const ofType = (...types: string[]) => Object.keys(fields).filter((name) => types.includes(fields[name]?.type ?? ''));
-  const strings = ofType('string');
+  const strings = namesOfType(fields, ['string']);
   const named = strings.find((name) => name === 'title' || name === 'name');
-  return named ?? strings[0] ?? ofType('slug', 'email', 'url', 'textarea')[0];
+  return named ?? strings[0] ?? namesOfType(fields, ['slug', 'email', 'url', 'textarea'])[0];
 }
 
 export function titleOf(collection: Collection, doc: Document): string {

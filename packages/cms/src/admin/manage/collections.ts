@@ -11,7 +11,7 @@ import type { Services } from '../../services.js';
 import { tileOf } from '../../ui/shell.js';
 import { type TableColumn, tableProps } from '../../ui/table.js';
 import { listPath, type PageContext, redirect } from '../pages.js';
-import { rulesOf, TYPE_LABELS } from './builder/options.js';
+import { rulesInWords, TYPE_LABELS } from './builder/options.js';
 import { collectionPath, saveBuilder, showBuilder } from './builder/page.js';
 
 /** The second is for a collection that is named `new`. */
@@ -26,7 +26,7 @@ const FIELD_COLUMNS: TableColumn<[path: string, field: Field]>[] = [
     secondary: true,
   },
   { key: 'type', label: 'Type', value: ([, { type }]) => TYPE_LABELS[type] },
-  { key: 'rules', label: 'Rules', value: ([, field]) => rulesOf(field).join(' · ') },
+  { key: 'rules', label: 'Rules', value: ([, field]) => rulesInWords(field).join(' · ') },
 ];
 
 async function showList({ pages, registry }: Services, c: PageContext): Promise<Response> {

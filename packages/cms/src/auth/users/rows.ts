@@ -32,7 +32,7 @@ export function changeUsers<Result>(db: Database, work: (tx: Database) => Promis
 }
 
 /** Makes texts equal that differ only in case, or in how Unicode spells them. */
-export const fold = (text: string) => text.normalize('NFKC').toLowerCase();
+export const foldCase = (text: string) => text.normalize('NFKC').toLowerCase();
 
 export function userOf(row: UserRow): User {
   return {
@@ -66,16 +66,16 @@ async function namingColumns(tx: Database, user: Pick<User, 'id' | 'email' | 'us
   const isTaken = (holder: UserRow | undefined) => holder !== undefined && holder.id !== id;
   const errors: Record<string, string> = {};
   if (isTaken(await findUser(tx, 'email', email))) errors.email = 'Is already in use';
-  if (isTaken(await findUser(tx, 'username_key', fold(username)))) errors.username = 'Is already in use';
+  if (isTaken(await findUser(tx, 'username_key', foldCase(username)))) errors.username = 'Is already in use';
   const taken = Object.keys(errors).join(' and ');
   if (taken) throw new CmsError(409, `A user with this ${taken} already exists`, errors);
   return {
     email,
     username,
-    username_key: fold(username),
+    username_key: foldCase(username),
     first_name: firstName,
     last_name: lastName,
-    search_text: fold(`${email}\n${username}\n${firstName} ${lastName}`),
+    search_text: foldCase(`${email}\n${username}\n${firstName} ${lastName}`),
   };
 }
 

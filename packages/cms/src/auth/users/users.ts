@@ -1,8 +1,9 @@
 // Managing accounts: what admins do to anyone's, and users to their own names.
-import { sql } from 'kysely';
+
 import { z } from 'zod';
 import type { UserRow } from '../../database/account-tables.js';
 import { recordActivity } from '../../database/activity.js';
+import { contains } from '../../database/dialect.js';
 import type { Database } from '../../database/tables.js';
 import { CmsError, denied, notFound } from '../../error.js';
 import { ROLES, type User } from '../../identity.js';
@@ -14,7 +15,7 @@ import { revokeTokens } from '../mail-tokens.js';
 import { hashPassword } from '../passwords.js';
 import { endSessions } from '../sessions.js';
 import { nameFields, newAccountFields, password } from './input.js';
-import { activityOn, changeUsers, findUser, fold, insertUser, updateUser, userOf } from './rows.js';
+import { activityOn, changeUsers, findUser, foldCase, insertUser, updateUser, userOf } from './rows.js';
 
 /** A user, as admins see one. */
 export interface Account extends User {
@@ -82,8 +83,7 @@ export class Users {
     checkPermission(actor, 'users.manage');
     checkStorable(query);
     const { q, role, limit, offset } = parse(listQuery, query);
-    const pattern = `%${fold(q).replace(/[!%_]/g, '!$&')}%`;
-    let matching = this.#db.selectFrom('cms_users').where(sql<boolean>`search_text like ${pattern} escape '!'`);
+    let matching = this.#db.selectFrom('cms_users').where(contains(this.#db, 'search_text', foldCase(q)));
     if (role) matching = matching.where('role', '=', role);
     const rows = await matching.selectAll().orderBy('id').limit(limit).offset(offset).execute();
     const { total } = await matching.select((eb) => eb.fn.countAll<number>().as('total')).executeTakeFirstOrThrow();

@@ -14,11 +14,11 @@ import type { CmsEnv } from '../../identity.js';
 import { parse } from '../../input.js';
 import type { Services } from '../../services.js';
 import { checkSetup } from '../../setup.js';
+import { VERSION } from '../../version.js';
 import { builtIn, coreDatabase } from '../built-in.js';
 import { definePlugin } from '../define.js';
 import { destinationOf, withDestination } from '../destination.js';
 import type { Plugin, PluginContext, SettingValues } from '../types.js';
-import { VERSION } from '../version.js';
 import { Mailbox, registrationSetting, wholeNumbers, within } from './mailbox.js';
 import { type Step, Steps } from './steps.js';
 

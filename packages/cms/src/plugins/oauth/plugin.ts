@@ -1,10 +1,10 @@
 // The plugin that signs people in with GitHub or Google.
 import { z } from 'zod';
 import { checkSetup } from '../../setup.js';
+import { VERSION } from '../../version.js';
 import { builtIn, coreDatabase } from '../built-in.js';
 import { definePlugin } from '../define.js';
 import type { Plugin, SettingValues } from '../types.js';
-import { VERSION } from '../version.js';
 import type { Client } from './client.js';
 import { PROVIDERS, type ProviderName } from './providers.js';
 import { ACCOUNTS_PATH, OAUTH_PATH, oauthRoutes } from './routes.js';

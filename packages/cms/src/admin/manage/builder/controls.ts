@@ -1,11 +1,12 @@
 // Turns a draft and its errors into what the builder's templates show.
+import { SEARCHED_TYPES } from '../../../collections/define.js';
 import { labelOf } from '../../../fields/formats.js';
 import { own } from '../../../fields/walk.js';
 import { formProps } from '../../../ui/form.js';
 import type { FormControl } from '../../../ui/form-types.js';
 import type { Named } from '../../content/references.js';
 import { type Draft, type Level, newRow, type Row, type Texts } from './draft.js';
-import { OPTION_INPUTS, SEARCHED_TYPES, TYPE_LABELS } from './options.js';
+import { OPTION_INPUTS, TYPE_LABELS } from './options.js';
 
 type Labelled = FormControl & { label: string };
 

@@ -2,7 +2,7 @@
 
 import { collectionSchema } from '../../../collections/define.js';
 import type { Definition } from '../../../collections/types.js';
-import { labelOf } from '../../../fields/formats.js';
+import { HEX_COLOR, labelOf } from '../../../fields/formats.js';
 import { nameFrom } from '../../../fields/names.js';
 import type { Data, Field, Fields } from '../../../fields/types.js';
 import { own } from '../../../fields/walk.js';
@@ -29,7 +29,7 @@ export class Conversion {
   constructor({ texts, rows, sortRow }: Draft, stored: Definition | undefined) {
     const { displayName = '', description, icon = '', color = '', defaultSortOrder } = texts;
     if (!displayName.trim() && !texts.name?.trim()) this.#faults.set('settings.displayName', 'Required');
-    if (color !== stored?.color && !/^(#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8}))?$/i.test(color.trim())) {
+    if (color !== stored?.color && color.trim() !== '' && !HEX_COLOR.test(color.trim())) {
       this.#faults.set('settings.color', 'Must be a colour such as #3366ff');
     }
     const settings = {

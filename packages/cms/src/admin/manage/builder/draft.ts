@@ -1,9 +1,10 @@
 // A collection as the builder's form holds it: all text, so that whatever was typed can be shown again.
+import { SEARCHED_TYPES } from '../../../collections/define.js';
 import type { Definition } from '../../../collections/types.js';
 import { labelOf } from '../../../fields/formats.js';
 import type { Field, Fields } from '../../../fields/types.js';
 import { own } from '../../../fields/walk.js';
-import { inputsFor, OPTION_INPUTS, SEARCHED_TYPES, TYPE_LABELS, textOf, withPlainLines } from './options.js';
+import { inputsFor, OPTION_INPUTS, TYPE_LABELS, textOf, withPlainLines } from './options.js';
 
 /** By the name of the input. A ticked box is `true`. */
 export type Texts = Record<string, string>;

@@ -1,5 +1,5 @@
 // The types that the builder offers, and the inputs that set a field's options.
-import { TAKEN_BY } from '../../../fields/definition.js';
+import { CHOICE_TYPES, TAKEN_BY } from '../../../fields/definition.js';
 import { FIELD_TYPES, type Field, type FieldType } from '../../../fields/types.js';
 import type { FormControl } from '../../../ui/form-types.js';
 
@@ -28,9 +28,6 @@ export const TYPE_LABELS: Record<FieldType, string> = {
   json: 'JSON',
 };
 
-/** A new field of these types is searched. */
-export const SEARCHED_TYPES: readonly string[] = ['string', 'textarea', 'richtext', 'markdown', 'slug'];
-
 /** One input. Several may set the same option, for different types. */
 export interface OptionInput {
   name: string;
@@ -44,7 +41,6 @@ export interface OptionInput {
   read?(text: string, field: Partial<Field>): unknown;
 }
 
-const CHOICE_TYPES: FieldType[] = ['select', 'radio', 'multiselect'];
 const LIST_TYPES: FieldType[] = ['array', 'multiselect'];
 const JSON_TYPES: FieldType[] = ['json', 'array', 'object'];
 
@@ -195,8 +191,7 @@ export function textOf(input: OptionInput, field: Field): string {
   return withPlainLines(String((input.show ? input.show(field) : field[input.key]) ?? ''));
 }
 
-/** A field's rules in words. */
-export function rulesOf(field: Field): string[] {
+export function rulesInWords(field: Field): string[] {
   const rules = inputsFor(field.type)
     .filter((input) => input.key !== 'helpText' && input.key !== 'placeholder' && textOf(input, field) !== '')
     .map((input) => `${input.control.label}: ${textOf(input, field).replaceAll('\n', ', ')}`);

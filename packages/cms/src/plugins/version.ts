@@ -1,4 +1,0 @@
-// The package's version, which is that of the plugins that come with it.
-import { createRequire } from 'node:module';
-
-export const VERSION: string = createRequire(import.meta.url)('../../package.json').version;
