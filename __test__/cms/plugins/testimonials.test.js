@@ -84,6 +84,16 @@ describeOnBoth('Testimonials', (newDatabase) => {
     assert.ok(await add({ authorName: '😀'.repeat(100), testimonialText: 'x'.repeat(1000) }));
   });
 
+  test('an unknown key gets 400, but a row can be sent back as it came', async () => {
+    const row = await add({ authorTitle: 'Cook' });
+    const faultsOf = ({ body }) => body.details?.map(({ path, message }) => `${path}: ${message}`);
+    assert.deepEqual(faultsOf(await admin.post(API, { ...SAMPLE, published: false })), ['published: Unknown field']);
+    const renaming = await admin.put(`${API}/${row.id}`, { ...row, author_name: 'Renamed' });
+    assert.deepEqual(faultsOf(renaming), ['author_name: Unknown field']);
+    const { data } = (await admin.put(`${API}/${row.id}`, { ...row, rating: 2, updated_at: 0 })).body;
+    assert.deepEqual([data.rating, data.author_title], [2, 'Cook']);
+  });
+
   test('the database checks the rating too', async () => {
     for (const rating of [0, 6]) {
       await assert.rejects(query(database, `update cms_testimonials set rating = ${rating}`), /check constraint/i);

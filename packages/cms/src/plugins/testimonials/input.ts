@@ -1,6 +1,9 @@
 // What may be sent as a testimonial, and asked of their list.
 import { z } from 'zod';
+import type { Data } from '../../fields/types.js';
+import { own } from '../../fields/walk.js';
 import { LIMITS } from '../../limits.js';
+import type { Testimonial } from './table.js';
 
 /** Counted in characters, as for a collection's fields: an emoji is one. */
 function text(most: number) {
@@ -13,7 +16,7 @@ const filled = (most: number) => text(most).refine((value) => value.trim() !== '
 
 const RATING = 'Must be a whole number from 1 to 5';
 
-export const newTestimonial = z.object({
+export const newTestimonial = z.strictObject({
   authorName: filled(100),
   authorTitle: text(100).nullish(),
   authorCompany: text(100).nullish(),
@@ -28,6 +31,15 @@ export const newTestimonial = z.object({
 });
 
 export const changedTestimonial = newTestimonial.partial();
+
+const SET_BY_SERVER = ['id', 'created_at', 'updated_at'];
+
+/** A row may be sent back as it came. A change to `author_name` stays in, to be refused rather than lost unseen. */
+export function withoutEchoes(given: Data, stored?: Testimonial): Data {
+  const isEcho = ([key, value]: [string, unknown]) =>
+    SET_BY_SERVER.includes(key) || (!Object.hasOwn(newTestimonial.shape, key) && value === own({ ...stored }, key));
+  return Object.fromEntries(Object.entries(given).filter((entry) => !isEcho(entry)));
+}
 
 /** A filter that a form left empty is no filter. */
 function parameter<Schema extends z.ZodType>(schema: Schema) {

@@ -4,10 +4,11 @@ import type { z } from 'zod';
 import { recordActivity } from '../../database/activity.js';
 import type { Database } from '../../database/tables.js';
 import { denied, notFound } from '../../error.js';
+import type { Data } from '../../fields/types.js';
 import type { User } from '../../identity.js';
 import { checkStorable, parse } from '../../input.js';
 import type { Allows, Operation } from './access.js';
-import { changedTestimonial, listQuery, newTestimonial } from './input.js';
+import { changedTestimonial, listQuery, newTestimonial, withoutEchoes } from './input.js';
 import type { Testimonial, TestimonialDatabase } from './table.js';
 
 type Asker = User | undefined;
@@ -76,9 +77,9 @@ export class Testimonials {
     return row;
   }
 
-  async create(user: Asker, given: unknown): Promise<Testimonial> {
+  async create(user: Asker, given: Data): Promise<Testimonial> {
     await this.check(user, 'create');
-    const input = parse(newTestimonial, given);
+    const input = parse(newTestimonial, withoutEchoes(given));
     if (input.isPublished) await this.check(user, 'publish');
     const now = nowInSeconds();
     const values = {
@@ -96,10 +97,10 @@ export class Testimonials {
   }
 
   /** Changes the fields that are given. `null` clears one that is optional. */
-  async update(user: Asker, id: string, given: unknown): Promise<Testimonial> {
+  async update(user: Asker, id: string, given: Data): Promise<Testimonial> {
     await this.check(user, 'update');
     const before = await this.get(user, id);
-    const { isPublished = before.isPublished, ...input } = parse(changedTestimonial, given);
+    const { isPublished = before.isPublished, ...input } = parse(changedTestimonial, withoutEchoes(given, before));
     const isSwitched = isPublished !== before.isPublished;
     if (isSwitched) await this.check(user, 'publish');
     const values = { ...columnsOf(input), ...(isSwitched && { isPublished }), updated_at: nowInSeconds() };
