@@ -88,6 +88,7 @@ describe('The collection builder', needsChromium, () => {
     assert.deepEqual(fields.number, { type: 'number', label: 'Number', required: false, minimum: 5, default: 7 });
     assert.deepEqual(fields.dropdown.enum[1], { value: 'l', label: 'Large' });
     assert.equal(fields.list.items.properties.kind.type, 'select');
+    assert.equal(fields.list.items.label, undefined);
     assert.equal(defaultSort, 'number');
     assert.deepEqual(withoutRefusals(problems), []);
   });

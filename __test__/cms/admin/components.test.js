@@ -58,6 +58,14 @@ describe('The exported components', () => {
     assert.deepEqual(hrefsOf(cms.renderPagination({ url: '/a', page: 1, pageSize: 20, total: 3 })), []);
   });
 
+  it('take a time without a zone as UTC, wherever the server is', (t) => {
+    const { TZ } = process.env;
+    process.env.TZ = 'Asia/Tokyo';
+    t.after(() => (TZ === undefined ? delete process.env.TZ : Object.assign(process.env, { TZ })));
+    const columns = [{ key: 'at', label: 'At', sortType: 'date' }];
+    assert.match(cms.renderTable({ columns, rows: [{ at: '2030-01-31T09:00' }] }), /"2030-01-31T09:00:00\.000Z"/);
+  });
+
   it('have an empty state', () => {
     assert.match(cms.renderTable({ columns: [], rows: [], emptyMessage: 'No orders' }), /No orders/);
     assert.match(cms.renderMediaGrid({ files: [] }), /No files yet/);
@@ -142,5 +150,13 @@ describe('The exported components in a browser', needsChromium, () => {
     assert.equal(await page.getByLabel('Note').inputValue(), MARKUP);
     await assertAccessible(page);
     assert.deepEqual(withoutRefusals(problems), []);
+  });
+
+  it('give the status of a refusal whose JSON has no error', async (t) => {
+    const { page } = await openTab(t);
+    await page.goto(site.url);
+    await page.route('**/order', (route) => route.fulfill({ status: 422, json: { message: 'Sold out' } }));
+    await page.getByRole('button', { name: 'Save' }).click();
+    assert.match(await page.locator('[data-failure]').textContent(), /status 422/);
   });
 });

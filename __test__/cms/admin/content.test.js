@@ -15,6 +15,7 @@ const posts = {
     fixed: fields.text({ access: { update: admins } }),
     related: fields.reference({ collection: 'posts' }),
     owner: fields.reference({ collection: 'users' }),
+    series: fields.array({ items: fields.reference({ collection: 'posts' }) }),
   },
 };
 const closed = { slug: 'closed', displayName: 'Boardroom', fields: {}, access: { read: admins, create: admins } };
@@ -23,6 +24,7 @@ describeOnBoth('The content pages', (newDatabase) => {
   let site;
   let people;
   let asAdmin;
+  const statements = [];
   const html = { accept: 'text/html' };
   const buttonsOf = ({ body }) => [...body.matchAll(/name="_action" value="(\w+)"/g)].map(([, value]) => value);
   const editorOf = (who, { id }) => people[who].get(`/admin/content/${id}/edit`, html);
@@ -38,7 +40,13 @@ describeOnBoth('The content pages', (newDatabase) => {
   }
   before(async () => {
     const adminAccessControl = (ctx) => ctx.get('user').username !== 'barred';
-    site = await startSite({ database: await newDatabase(), collections: [posts, closed], adminAccessControl });
+    const onQuery = (sql) => statements.push(sql);
+    site = await startSite({
+      database: await newDatabase(),
+      collections: [posts, closed],
+      adminAccessControl,
+      onQuery,
+    });
     people = await registerPeople(site, { editor: 'editor', author: 'author', viewer: 'viewer', barred: 'editor' });
     asAdmin = site.cms.as(people.admin.user);
   });
@@ -126,6 +134,26 @@ describeOnBoth('The content pages', (newDatabase) => {
     ]);
     assert.match(decodeURIComponent(headers.get('set-cookie')), /warning 1 of 2 deleted/);
     assert.deepEqual(await Promise.all(docs.map(async ({ id }) => Boolean(await asAdmin.findById(id)))), [true, false]);
+  });
+
+  it('look for scheduled documents that are due once, and only on a page that shows content', async () => {
+    async function looksOn(path) {
+      statements.length = 0;
+      await people.admin.get(path, html);
+      return statements.filter((sql) => sql.includes("status = 'scheduled'")).length;
+    }
+    assert.equal(await looksOn('/admin'), 1);
+    assert.equal(await looksOn('/admin/content?collection=posts'), 1);
+    assert.equal(await looksOn('/admin/users'), 0);
+  });
+
+  it('offer each item of a list of references the first 50 documents and its own, by name', async () => {
+    const series = [];
+    for (let count = 0; count < 53; count++) series.push((await asAdmin.create(posts, { title: `Part ${count}` })).id);
+    const { body } = await editorOf('admin', await asAdmin.create(posts, { title: 'Series', series }));
+    const [first] = /<select[^>]*name="data\.series\.0".*?<\/select>/s.exec(body);
+    assert.match(first, /selected[^>]*>Part 0</);
+    assert.equal(first.match(/<option value="\w/g).length, 51);
   });
 
   it('answer odd addresses without failing', async () => {

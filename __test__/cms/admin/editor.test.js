@@ -138,6 +138,37 @@ describe('The editor', needsChromium, () => {
     assert.deepEqual(await saved(), { ...data, amount: 3 });
   });
 
+  it('leaves alone the groups and lists that a form cannot tell from empty ones', async (t) => {
+    const day = { type: 'object', properties: { isOpen: { type: 'checkbox' } } };
+    const line = { type: 'object', properties: everything.fields.lines.items.properties };
+    const fields = {
+      title: { type: 'text' },
+      body: { type: 'richtext' },
+      today: day,
+      week: { type: 'array', items: day },
+      lines: { type: 'array', items: line },
+      tags: { type: 'text' },
+    };
+    await admin.post('/api/collections', { name: 'shops', fields });
+    const data = {
+      today: { isOpen: false },
+      week: [{ isOpen: false }, { isOpen: true }],
+      lines: [{ sku: 'a' }],
+      tags: 'from before it was a list',
+    };
+    const doc = await asAdmin.create('shops', data);
+    await admin.put('/api/collections/shops', { fields: { ...fields, tags: { type: 'array', items: fields.tags } } });
+    const { page, field, saved } = await open(t, doc);
+    await field('title').fill('Corner shop');
+    await pressAndLoad(page, 'Save draft');
+    assert.deepEqual(await saved(), { ...data, title: 'Corner shop' });
+
+    await field('week--0--isOpen').check();
+    await field('week--1--isOpen').uncheck();
+    await pressAndLoad(page, 'Save draft');
+    assert.deepEqual((await saved()).week, [{ isOpen: true }, { isOpen: false }]);
+  });
+
   it('keeps the input through errors, a conflict, a lost connection and a lost session', async (t) => {
     const doc = await asAdmin.create('everything', { title: 'Old' });
     const { page, problems, field, press, saved } = await open(t, doc);

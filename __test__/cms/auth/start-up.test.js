@@ -42,6 +42,16 @@ test('development answers only requests for a loopback host', async () => {
   }
 });
 
+test('a start-up that fails leaves no timer running', async (t) => {
+  const [started, stopped] = ['setInterval', 'clearInterval'].map((name) => t.mock.method(globalThis, name).mock);
+  const broken = { name: 'broken', routes: () => Promise.reject(new Error('No routes')) };
+  await assert.rejects(createCms({ database: ':memory:', plugins: [broken] }), /No routes/);
+  const timers = new Set(started.calls.map(({ result }) => result));
+  assert.ok(timers.size > 0);
+  for (const call of stopped.calls) timers.delete(call.arguments[0]);
+  assert.equal(timers.size, 0);
+});
+
 test('a wrong option stops start-up, and is named', async () => {
   const cases = [
     [{ rateLimits: { login: { max: 0 } } }, /rateLimits\.login\.max/],

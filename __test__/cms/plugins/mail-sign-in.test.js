@@ -170,6 +170,20 @@ describeOnBoth('Signing in by mail', (newDatabase) => {
   });
 });
 
+test('an account that a code makes lacks its required profile fields, until the profile page demands them', async () => {
+  const smtp = await startSmtp();
+  const userProfile = { fields: [{ name: 'team', type: 'text', required: true }], registrationFields: ['team'] };
+  const plugins = [oneTimeCodes({ allowRegistration: true })];
+  const site = await startSite({ database: ':memory:', mail: smtp.url, plugins, userProfile });
+  const { user, token } = (await verify(site, 'a@example.com', await askCode(site, smtp, 'a@example.com'))).body;
+  assert.deepEqual((await bearer(site, token).get(`/api/user-profiles/${user.id}`)).body.customData, {});
+
+  const body = new URLSearchParams({ _section: 'profile', 'customData.team': '' });
+  const headers = { authorization: `Bearer ${token}` };
+  const saving = await fetch(`${site.url}/admin/profile`, { method: 'POST', headers, body });
+  assert.match(await saving.text(), /team: Required/);
+});
+
 describe('Signing in by mail, in production', () => {
   test('the first user needs the set-up token, and links use the configured address', async () => {
     const smtp = await startSmtp();

@@ -15,14 +15,21 @@ const SIGNED_OUT = 'You have been signed out. Sign in again in another tab, and 
 /** The cookie is read each time, since signing in again in another tab changes it. */
 const csrfHeader = () => ({ 'X-CSRF-Token': /(?:^|; )csrf_token=([^;]*)/.exec(document.cookie)?.[1] ?? '' });
 
-function reasonOf({ status }: Response, text: string): string {
-  if (status === 401) return SIGNED_OUT;
+/** A site's own routes may answer in any shape. */
+function messageIn(text: string): unknown {
   try {
     const { error, errors } = JSON.parse(text);
     return errors ? Object.values(errors).join('. ') : error;
   } catch {
-    return `The server answered with the status ${status}. Your input is still here, so try again.`;
+    return undefined;
   }
+}
+
+function reasonOf({ status }: Response, text: string): string {
+  if (status === 401) return SIGNED_OUT;
+  const message = messageIn(text);
+  if (typeof message === 'string' && message !== '') return message;
+  return `The server answered with the status ${status}. Your input is still here, so try again.`;
 }
 
 /** Gives the answer's text, or shows why there is none. */

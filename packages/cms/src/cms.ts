@@ -2,7 +2,7 @@
 import type { Hono } from 'hono';
 import { Pages } from './admin/pages.js';
 import { appOf } from './app.js';
-import { createAuth } from './auth/auth.js';
+import { type Auth, createAuth } from './auth/auth.js';
 import { collectionsOf } from './collections/discover.js';
 import { Registry } from './collections/registry.js';
 import { Content, type ContentApi } from './content/api.js';
@@ -28,8 +28,9 @@ export async function createCms(options: CmsOptions = {}): Promise<Cms> {
   const config = readOptions(options);
   const collections = await collectionsOf(config);
   const db = await openDatabase(config.database, config.onError, config.onQuery);
+  let auth: Auth | undefined;
   try {
-    const auth = await createAuth(db, config);
+    auth = await createAuth(db, config);
     const registry = new Registry(db, collections);
     await registry.sync();
     const content = new Content(new Store(db, registry), config);
@@ -42,10 +43,11 @@ export async function createCms(options: CmsOptions = {}): Promise<Cms> {
     const close = () =>
       (closing ??= plugins
         .close()
-        .finally(() => auth.close())
+        .finally(() => services.auth.close())
         .finally(() => db.destroy()));
     return { ...content.api(), app, fetch: app.fetch, close };
   } catch (error) {
+    await auth?.close();
     await db.destroy();
     throw error;
   }

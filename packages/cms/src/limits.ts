@@ -9,8 +9,10 @@ export const LIMITS = {
   depth: 32,
   /** Levels of elements in rich text. */
   markupDepth: 100,
-  /** In rich text, and in Markdown. */
+  /** These three are for all the rich text and Markdown of one write. */
   markupElements: 50_000,
+  markupTexts: 5000,
+  markdownLength: 100_000,
   /** For all the patterns of one document. */
   patternMilliseconds: 500,
   formFields: 20_000,

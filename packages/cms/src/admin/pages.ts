@@ -94,7 +94,7 @@ export class Pages {
     const user = c.get('user');
     const common = { user, currentPath, siteName: await this.siteName(), csrfToken: csrfToken(c) };
     if (!user || !(await this.admits(c))) return shellProps(common, [], takeNotice(c));
-    const listed = await (await this.#content.view(c)).collections();
+    const listed = await this.#content.collections(c);
     const collections = listed.map(({ name, displayName, icon }) => ({
       label: displayName,
       path: listPath(name),

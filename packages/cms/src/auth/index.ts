@@ -3,7 +3,7 @@ export type { MailOptions, SmtpOptions } from '../mail/options.js';
 export type { Permission } from '../permissions.js';
 export { csrfToken } from './csrf.js';
 export { optionalAuth, requireAuth, requirePermission, requireRole } from './guards.js';
-export type { AuthOptions, RateLimit, RateLimitName } from './options.js';
+export type { RateLimit, RateLimitName } from './options.js';
 export {
   defineUserProfile,
   type UserProfileDefinition,

@@ -1,7 +1,8 @@
 // The operations on content. Routes, the admin site and server code all use these, and so meet the same rules.
 import { z } from 'zod';
+import { ReadRules } from '../access/reading.js';
 import type { Asker } from '../access/rules.js';
-import type { CollectionInput } from '../collections/types.js';
+import type { Collection, CollectionInput } from '../collections/types.js';
 import type { DataOf } from '../fields/infer.js';
 import type { Data, Document, Status } from '../fields/types.js';
 import { type AccessContext, contextOf, type User } from '../identity.js';
@@ -77,6 +78,16 @@ export class Content {
   async view(ctx: AccessContext): Promise<View> {
     await this.store.publishDue();
     return new View(this.store, { ...this.#settings, ctx });
+  }
+
+  /** The collections that the asker may list. It reads no document, and so need not begin an operation. */
+  async collections(ctx: AccessContext): Promise<Collection[]> {
+    const listed: Collection[] = [];
+    for (const collection of await this.store.registry.all()) {
+      const rules = new ReadRules({ ...this.#settings, ctx }, collection);
+      if (collection.isActive && (await rules.forList())) listed.push(collection);
+    }
+    return listed;
   }
 
   /** What `createCms` and plugins hand out. */

@@ -51,15 +51,6 @@ export class View {
     return rules;
   }
 
-  /** The collections that the asker may list. */
-  async collections(): Promise<Collection[]> {
-    const listed: Collection[] = [];
-    for (const collection of await this.store.registry.all()) {
-      if (collection.isActive && (await new ReadRules(this.asker, collection).forList())) listed.push(collection);
-    }
-    return listed;
-  }
-
   async mayRead(doc: Document): Promise<boolean> {
     return (await (await this.rulesOf(doc.collection))?.allows(doc)) ?? false;
   }

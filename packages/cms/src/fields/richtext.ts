@@ -4,6 +4,7 @@ import { type Schema, sanitize } from 'hast-util-sanitize';
 import { toHtml } from 'hast-util-to-html';
 import { type DefaultTreeAdapterMap, defaultTreeAdapter, html, parseFragment, type TreeAdapter } from 'parse5';
 import { LIMITS } from '../limits.js';
+import { MarkupBudget } from './budget.js';
 
 const INLINE = 'a abbr b br cite code del em i img ins kbd mark q s small span strong sub sup u'.split(' ');
 const BLOCKS = 'blockquote dd details div dl dt figcaption figure h1 h2 h3 h4 h5 h6 hr li ol p pre summary ul';
@@ -26,22 +27,17 @@ const ALLOWED: Schema = {
 };
 
 /** The parser is quadratic in depth and the sanitiser recurses, so both are stopped early. */
-function parse(markup: string) {
-  let depth = 0;
+function parse(markup: string, budget: MarkupBudget) {
+  budget.spend('texts');
   // The parser makes two of its own.
-  let elements = -2;
-  let attributeLength = 0;
+  budget.spend('elements', -2);
+  let depth = 0;
   const treeAdapter: TreeAdapter<DefaultTreeAdapterMap> = {
     ...defaultTreeAdapter,
     createElement(name, namespace, attributes) {
-      if (++elements > LIMITS.markupElements) {
-        throw new RangeError(`Must not have over ${LIMITS.markupElements} elements`);
-      }
+      budget.spend('elements');
       // A link that is left open is copied, with its attributes, into every later paragraph.
-      for (const attribute of attributes) attributeLength += attribute.name.length + attribute.value.length;
-      if (attributeLength > LIMITS.bodyBytes) {
-        throw new RangeError(`Must not have over ${LIMITS.bodyBytes >> 20} MiB of attributes`);
-      }
+      for (const attribute of attributes) budget.spend('attributes', attribute.name.length + attribute.value.length);
       return defaultTreeAdapter.createElement(name, namespace, attributes);
     },
     onItemPush() {
@@ -55,8 +51,8 @@ function parse(markup: string) {
 }
 
 /** Keeps the text and its formatting, and nothing that can run. Throws a `RangeError` for markup beyond the limits. */
-export function sanitizeHtml(markup: string): string {
-  const tree = sanitize(fromParse5(parse(markup)), ALLOWED);
+export function sanitizeHtml(markup: string, budget = new MarkupBudget()): string {
+  const tree = sanitize(fromParse5(parse(markup, budget)), ALLOWED);
   return toHtml(tree, { characterReferences: { useNamedReferences: true } });
 }
 

@@ -1,34 +1,18 @@
 // Checks values against their fields.
 import { z } from 'zod';
-import { isRecord, messagesOf } from '../input.js';
+import { messagesOf } from '../input.js';
 import { LIMITS } from '../limits.js';
 import { HEX_COLOR, isAccepted, timeOf } from './formats.js';
-import { checkMarkdown } from './markdown.js';
+import { takeIn } from './intake.js';
 import { mismatches, patternOf, type Trial } from './patterns.js';
-import { plainText, sanitizeHtml } from './richtext.js';
+import { plainText } from './richtext.js';
 import type { Data, Field, Fields, FieldType } from './types.js';
-import { mapValues, own } from './walk.js';
-
-/** For these an empty string is a value. For the rest it is how a form says "nothing". */
-const KEEPS_EMPTY: FieldType[] = ['string', 'textarea', 'richtext', 'markdown', 'json'];
+import { mapValues } from './walk.js';
 
 const SLUG = /^(?![-_])(?!.*[-_]{2})[\p{Ll}\p{Lo}\p{Lm}\p{M}\p{Nd}_-]+(?<![-_])$/u;
 const ANY_ORIGIN = 'https://example.com';
 
 const text = (message = 'Must be text') => z.string({ error: message });
-
-/** `read` gives the text to store, or throws a `RangeError` for one beyond the limits. */
-function markup(read: (source: string) => string) {
-  return text().transform((source, context) => {
-    try {
-      return read(source);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      context.addIssue({ code: 'custom', message: error.message });
-      return z.NEVER;
-    }
-  });
-}
 
 function fileAddress({ accept }: Field) {
   const isAddress = (value: string) => /^https?:$/.test(URL.parse(value, ANY_ORIGIN)?.protocol ?? '');
@@ -52,8 +36,8 @@ const list = (item: z.ZodType) =>
 const SCHEMAS: Record<FieldType, (field: Field) => z.ZodType> = {
   string: () => text(),
   textarea: () => text(),
-  markdown: () => markup(checkMarkdown),
-  richtext: () => markup(sanitizeHtml),
+  markdown: () => text(),
+  richtext: () => text(),
   email: () =>
     z.email({
       pattern: /^[^\s@<>]{1,64}@(?:[^\s@.<>]{1,63}\.){1,9}[^\s@.<>]{2,63}$/,
@@ -137,24 +121,6 @@ function objectSchema(fields: Fields) {
   return z.strictObject(Object.fromEntries(shape), 'Must be an object');
 }
 
-function filledValue(field: Field, value: unknown): unknown {
-  const { items, properties } = field;
-  if (properties && isRecord(value)) return filled(properties, value);
-  return items && Array.isArray(value) ? value.map((item) => filledValue(items, item)) : value;
-}
-
-/** Puts in the defaults, and takes out what was cleared. */
-function filled(fields: Fields, data: Data): Data {
-  const copy: Data = Object.assign(Object.create(null), data);
-  for (const [name, field] of Object.entries(fields)) {
-    const given = own(data, name);
-    const value = given === undefined ? structuredClone(field.default) : given;
-    const isCleared = value === undefined || value === null || (value === '' && !KEEPS_EMPTY.includes(field.type));
-    copy[name] = isCleared ? undefined : filledValue(field, value);
-  }
-  return copy;
-}
-
 /** A document's patterns are matched together, so that a long list does not multiply their time limit. */
 function patternFaults(fields: Fields, data: Data): Record<string, string> {
   const trials: (Trial & { path: string; source: string })[] = [];
@@ -169,7 +135,8 @@ type Checked = { data: Data; errors?: undefined } | { data?: undefined; errors: 
 
 /** Gives the values as they are to be stored, where `undefined` is no value, or else a message for each wrong one. */
 export function validate(fields: Fields, data: Data): Checked {
-  const input = filled(fields, data);
+  const { input, fault } = takeIn(fields, data);
+  if (fault) return { errors: fault };
   const result = objectSchema(fields).safeParse(input);
   const errors = { ...patternFaults(fields, result.data ?? input), ...(result.error && messagesOf(result.error)) };
   return result.success && Object.keys(errors).length === 0 ? { data: result.data } : { errors };

@@ -8,13 +8,17 @@ export interface Option {
 }
 
 /** A chosen value that is not among the choices is added, since saving the form would otherwise lose it unseen. */
-export function optionsOf(choices: readonly Choice[], chosen: unknown): Option[] {
+export function optionsOf(
+  choices: readonly Choice[],
+  chosen: unknown,
+  nameOf?: (stray: string) => string | undefined,
+): Option[] {
   const texts = new Set([chosen ?? []].flat().map(String).filter(Boolean));
   const known = choices.map((choice) =>
     typeof choice === 'object' ? choice : { value: choice, label: String(choice) },
   );
   const strays = [...texts].filter((text) => !known.some(({ value }) => String(value) === text));
-  return [...known, ...strays.map((value) => ({ value, label: value }))].map((option) => ({
+  return [...known, ...strays.map((value) => ({ value, label: nameOf?.(value) ?? value }))].map((option) => ({
     ...option,
     isChosen: texts.has(String(option.value)),
   }));

@@ -32,6 +32,12 @@ export interface FormControl {
   properties?: Readonly<Record<string, FormControl>> | undefined;
 }
 
+/** The editor's own. With every item's target among its options, a list of references would grow as a square. */
+export interface ReferenceControl extends FormControl {
+  /** Names a value that is not among the options. */
+  nameOf?(id: string): string | undefined;
+}
+
 /** A field of a form. */
 export interface FormField extends FormControl {
   name: string;

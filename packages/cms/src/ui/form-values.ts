@@ -18,6 +18,14 @@ export function isJsonField({ type, items, properties }: FormControl): boolean {
 
 export const choicesOf = (field: FormControl) => field.options ?? field.enum;
 
+const isCheckbox = ({ type }: FormControl) => type === 'checkbox' || type === 'boolean';
+
+/** A list's row in which nothing is filled in is dropped, unless that is an answer too, as an unticked box is. */
+export function keepsBlankRows(item: FormControl): boolean {
+  if (item.properties) return item.required === true || Object.values(item.properties).every(isCheckbox);
+  return isCheckbox(item) || item.items !== undefined || item.type === 'multiselect';
+}
+
 /** These may begin or end with a space on purpose. */
 const UNTRIMMED = ['string', 'text', 'textarea', 'markdown', 'richtext', 'password', 'hidden'];
 
@@ -64,8 +72,9 @@ class Reader {
   /** Rows are sent under keys of their own. Errors name them by their place, as the form will show them again. */
   #list(item: FormControl, keys: string[], name: string, path: string): unknown[] {
     const items: unknown[] = [];
+    const row = { ...item, required: keepsBlankRows(item) };
     for (const key of [...new Set(keys)].filter(Boolean).slice(0, LIMITS.arrayItems + 1)) {
-      const value = this.#value(item, `${name}.${key}`, `${path}.${items.length}`);
+      const value = this.#value(row, `${name}.${key}`, `${path}.${items.length}`);
       if (value !== null && value !== undefined) items.push(value);
     }
     return items;
@@ -83,7 +92,7 @@ class Reader {
       return Object.values(members).every(isBlank) && !field.required ? null : members;
     }
     if (field.type === 'multiselect') return sent.filter(Boolean).map((text) => chosenValue(field, text));
-    return field.type === 'checkbox' || field.type === 'boolean' ? last !== '' : scalarOf(field, last);
+    return isCheckbox(field) ? last !== '' : scalarOf(field, last);
   }
 }
 

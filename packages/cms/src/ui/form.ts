@@ -1,10 +1,11 @@
 // Turns a form's fields, values and errors into what its templates show.
+import { MarkupBudget } from '../fields/budget.js';
 import { labelOf, timeOf } from '../fields/formats.js';
 import { escapeHtml, sanitizeHtml } from '../fields/richtext.js';
 import { own } from '../fields/walk.js';
 import { isRecord } from '../input.js';
 import { optionsOf } from './choices.js';
-import type { FormControl, FormOptions } from './form-types.js';
+import type { FormControl, FormOptions, ReferenceControl } from './form-types.js';
 import { choicesOf, isJsonField, Unparsed } from './form-values.js';
 
 const KINDS: Partial<Record<FormControl['type'], string>> = {
@@ -29,9 +30,9 @@ function kindOf(field: FormControl, value: unknown): string {
 }
 
 /** `undefined` for markup beyond the limits. */
-function sanitised(markup: string): string | undefined {
+function sanitised(markup: string, budget: MarkupBudget): string | undefined {
   try {
-    return sanitizeHtml(markup);
+    return sanitizeHtml(markup, budget);
   } catch {
     return undefined;
   }
@@ -40,7 +41,6 @@ function sanitised(markup: string): string | undefined {
 function textOf(field: FormControl, value: unknown): string {
   if (value === undefined || value === null || field.type === 'password') return '';
   if (value instanceof Unparsed) return value.text;
-  if (field.type === 'richtext' && typeof value === 'string') return sanitised(value) ?? value;
   if (value instanceof Date) return field.type === 'date' ? value.toISOString().slice(0, 10) : value.toISOString();
   return isJsonField(field) || typeof value === 'object' ? JSON.stringify(value, null, 2) : String(value);
 }
@@ -74,6 +74,7 @@ interface Place {
 
 class Builder {
   readonly #options: FormOptions;
+  readonly #budget = new MarkupBudget();
   /** By path, the controls that have an error. */
   readonly faulty = new Map<string, { id: string; label: string }>();
 
@@ -103,12 +104,14 @@ class Builder {
     });
   }
 
-  control(field: FormControl, given: unknown, outer: Place): object {
+  control({ nameOf, ...field }: ReferenceControl, given: unknown, outer: Place): object {
     const place = { ...outer, readonly: outer.readonly || field.readonly === true };
     const { path, label, readonly, isRow } = place;
     const value = given === undefined ? (field.value ?? (place.isNew ? field.default : undefined)) : given;
     const kind = kindOf(field, value);
-    const text = kind === 'list' || kind === 'group' ? '' : textOf(field, value);
+    const written = kind === 'list' || kind === 'group' ? '' : textOf(field, value);
+    const markup = kind === 'richtext' && written ? sanitised(written, this.#budget) : undefined;
+    const text = markup ?? written;
     const id = this.idOf(path);
     const { errors = {}, prefix = '' } = this.#options;
     const errorPath = kind === 'choices' ? Object.keys(errors).find((key) => key.startsWith(`${path}.`)) : undefined;
@@ -129,12 +132,13 @@ class Builder {
       isGroup: GROUPS.includes(kind),
       hasTwin: !readonly && (GROUPS.includes(kind) || kind === 'checkbox'),
       inputType: inputTypeOf(field, text),
-      options: kind === 'rating' ? starsOf(field, text) : optionsOf(choicesOf(field) ?? [], choicesOf(field) && value),
+      options:
+        kind === 'rating' ? starsOf(field, text) : optionsOf(choicesOf(field) ?? [], choicesOf(field) && value, nameOf),
       children: field.properties && this.#children(field.properties, value, place),
       accept: [field.accept ?? []].flat().join(','),
       slugOf: field.slugOf && this.idOf(field.slugOf),
       utc: time === undefined ? '' : new Date(time).toISOString().slice(0, 16),
-      html: kind === 'richtext' && readonly ? (sanitised(text) ?? escapeHtml(text)) : '',
+      html: kind === 'richtext' && readonly ? (markup ?? escapeHtml(text)) : '',
     };
   }
 }

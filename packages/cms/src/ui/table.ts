@@ -1,4 +1,5 @@
 // Turns columns and rows into what a table's template shows.
+import { timeOf } from '../fields/formats.js';
 import type { Button } from './form-types.js';
 import { withQuery } from './links.js';
 
@@ -49,10 +50,14 @@ const TIME = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeStyle: 'sh
 /** For a page without script. With it, the reader's own time takes this one's place. */
 export const timeText = (time: Date | string | number) => `${TIME.format(new Date(time))} UTC`;
 
+/** `Date` would read a time without a zone as the server's own. */
+const dateOf = (value: unknown) =>
+  new Date((typeof value === 'string' ? timeOf(value) : undefined) ?? (value as string));
+
 function cellOf<Row extends object>(column: TableColumn<Row>, row: Row) {
   const value = column.value ? column.value(row) : Reflect.get(row, column.key);
   const isEmpty = value === undefined || value === null || value === '';
-  const date = new Date(column.sortType === 'date' && !isEmpty ? (value as string) : Number.NaN);
+  const date = dateOf(column.sortType === 'date' && !isEmpty ? value : Number.NaN);
   const isDay = typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);
   const time = isDay || column.format ? undefined : date.toJSON();
   let text = isEmpty ? '' : String(value);

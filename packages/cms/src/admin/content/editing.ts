@@ -1,13 +1,12 @@
 // What the editor offers one user for one document: its fields, and its buttons.
-import { isDeepStrictEqual } from 'node:util';
 import type { ReadRules } from '../../access/reading.js';
 import { releasesFor, WriteRules } from '../../access/writing.js';
 import { referencesIn, type View } from '../../content/view.js';
-import type { Data, Document, Field, Fields, Status } from '../../fields/types.js';
-import { allFields, mapValues } from '../../fields/walk.js';
-import type { Button, FormControl, FormField } from '../../ui/form-types.js';
+import type { Data, Document, Field, Status } from '../../fields/types.js';
+import { allFields } from '../../fields/walk.js';
+import type { Button, FormControl, FormField, ReferenceControl } from '../../ui/form-types.js';
 import { titleFieldOf } from './labels.js';
-import { type Named, namesOf, OFFERED, offeredFor } from './references.js';
+import { namesOf, OFFERED, offeredFor } from './references.js';
 
 /** `stored` is for the rules, and `shown` for the user. A new document has neither. */
 export interface Subject {
@@ -38,21 +37,16 @@ export async function editorFields(subject: Subject): Promise<FormField[]> {
   return fields;
 }
 
-/** Gives each reference, at any depth, its options: the first few, and those that `values` has. */
+/** Gives each reference, at any depth, its options: the first few, and the one that it is set to. */
 export async function withOptions({ view, rules }: Subject, fields: FormField[], values: Data): Promise<FormField[]> {
-  const references = referencesIn(rules.collection.fields, values);
-  const names = await namesOf(view, references);
-  const controls = new Map<string, Partial<FormControl>>();
+  const names = await namesOf(view, referencesIn(rules.collection.fields, values));
+  const controls = new Map<string, Partial<ReferenceControl>>();
   for (const [, { collection: target }] of allFields(rules.collection.fields)) {
     if (!target || controls.has(target)) continue;
     const offered = await offeredFor(view, target);
-    const chosen = references
-      .filter((each) => each.target === target)
-      .map(({ id }) => ({ value: id, label: names.get(id) ?? id }));
-    const options = new Map<string, Named>([...chosen, ...offered].map((option) => [option.value, option]));
     const searchUrl =
       offered.length === OFFERED ? `/admin/content/choices?${new URLSearchParams({ target })}` : undefined;
-    controls.set(target, { options: [...options.values()], searchUrl });
+    controls.set(target, { options: offered, searchUrl, nameOf: (id) => names.get(id) });
   }
   function completed<Control extends FormControl>(field: Control): Control {
     const properties =
@@ -64,26 +58,6 @@ export async function withOptions({ view, rules }: Subject, fields: FormField[],
     return { ...field, ...nested, ...controls.get((field as Partial<Field>).collection ?? '') };
   }
   return fields.map(completed);
-}
-
-/** A form cannot tell an empty value from none, one kind of line end from another, or the order of choices. */
-function asFormSees(fields: Fields, data: Data): Data {
-  const filled = Object.entries(data).filter(([name, value]) => !fields[name]?.items || !isDeepStrictEqual(value, []));
-  return mapValues(fields, Object.fromEntries(filled), (value, { type }) => {
-    if (type === 'json') return value ?? undefined;
-    if (type === 'multiselect' && Array.isArray(value) && value.length > 0) return value.toSorted();
-    const isEmpty = value === null || value === '' || value === false || (Array.isArray(value) && value.length === 0);
-    return isEmpty ? undefined : typeof value === 'string' ? value.replace(/\r\n?/g, '\n') : value;
-  });
-}
-
-/** What was left as it was is not written, so it keeps its exact form, and meets no rule that is newer than it. */
-export function changedValues({ rules, shown }: Subject, values: Data): Data {
-  if (!shown) return values;
-  const [before, after] = [shown.data, values].map((data) => asFormSees(rules.collection.fields, data));
-  return Object.fromEntries(
-    Object.entries(values).filter(([name]) => !isDeepStrictEqual(before?.[name], after?.[name])),
-  );
 }
 
 const MOVES: { to: Status; from: Status[]; label: string }[] = [

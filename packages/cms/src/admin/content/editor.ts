@@ -8,7 +8,8 @@ import { formProps } from '../../ui/form.js';
 import { timeText } from '../../ui/table.js';
 import { pageForm, type Refusal, submit } from '../forms.js';
 import { listPath, type PageContext, redirect } from '../pages.js';
-import { changedValues, editorButtons, editorFields, mayEdit, type Subject, withOptions } from './editing.js';
+import { changedValues } from './changes.js';
+import { editorButtons, editorFields, mayEdit, type Subject, withOptions } from './editing.js';
 import { editPath, STATUS_LOOKS, titleOf } from './labels.js';
 import { rulesFor } from './list.js';
 import { namesOf } from './references.js';
@@ -96,7 +97,7 @@ async function write(operations: ContentOperations, subject: Subject, values: Da
   const action = sent.get('_action') ?? 'save';
   const status = action === 'save' ? undefined : (action as Status);
   const publishAt = status === 'scheduled' ? String(sent.get('_publishAt') ?? '') : undefined;
-  const { stored, rules } = subject;
+  const { stored, shown, rules } = subject;
   if (!stored) return operations.create(rules.collection.name, values, { status, publishAt });
   const version = Number(sent.get('_version'));
   if (!(await mayEdit(subject)) && Object.keys(values).length === 0) {
@@ -104,7 +105,8 @@ async function write(operations: ContentOperations, subject: Subject, values: Da
     if (status === 'draft') return operations.unpublish(stored.id, { version });
     if (publishAt !== undefined) return operations.schedule(stored.id, publishAt, { version });
   }
-  return operations.update(stored.id, changedValues(subject, values), { status, publishAt, version });
+  const changes = changedValues(rules.collection.fields, shown?.data ?? {}, values);
+  return operations.update(stored.id, changes, { status, publishAt, version });
 }
 
 export async function showEditor(services: Services, c: PageContext): Promise<Response> {

@@ -60,7 +60,7 @@ async function latest(view: View, collections: Collection[], query: Query) {
 export async function showOverview({ content, pages }: Services, c: PageContext, page: 'dashboard' | 'content/all') {
   const user = c.get('user');
   const view = await content.view(c);
-  const collections = await view.collections();
+  const collections = await content.collections(c);
   return pages.render(c, page, {
     title: page === 'dashboard' ? 'Dashboard' : 'Content',
     firstName: user?.firstName || user?.username,

@@ -80,7 +80,7 @@ export class Controls {
 
   /** What the script copies for a new row. It puts the row's path in the place of `__path__`. */
   blanks() {
-    const blank = (level: Level) => this.#row(newRow('string'), '__path__', level);
+    const blank = (level: Level) => this.#row(newRow('string', ''), '__path__', level);
     return { field: blank('field'), item: blank('item'), property: blank('property') };
   }
 
