@@ -154,6 +154,17 @@ impl Error {
         &self.diagnostics
     }
 
+    /// `action` follows the word "cannot".
+    #[cfg(feature = "fs")]
+    pub(crate) fn io(action: &str, path: &std::path::Path, error: &std::io::Error) -> Self {
+        let help = match error.kind() {
+            std::io::ErrorKind::NotFound => "check the path; a relative one starts at the working directory",
+            std::io::ErrorKind::PermissionDenied => "give this process access to it",
+            _ => "check that it is the right kind of file or folder, on a disk with room",
+        };
+        Self::new(Code::Io, format!("cannot {action} `{}`: {error}", path.display()), help)
+    }
+
     /// Gives the problems that have no place yet this one.
     pub(crate) fn or_at(mut self, location: &Location) -> Self {
         for diagnostic in &mut self.diagnostics {

@@ -10,7 +10,7 @@ use serde_json::Value;
 use crate::compile::decode::decode;
 use crate::compile::files::is_skipped;
 use crate::protocol::format::check_size;
-use crate::{Code, CompileOptions, Compiled, Diagnostic, Error, Files, Protocol, Result, Theme, compile};
+use crate::{Code, CompileOptions, Compiled, Error, Files, Protocol, Result, Theme, compile};
 
 const PROTOCOL_FILE: &str = "protocol.bin";
 
@@ -57,7 +57,7 @@ pub fn build(options: &BuildOptions) -> Result<Compiled> {
 
 /// The variants may stand at the top, or under `themes`. A value may be a number.
 fn read_theme(path: &Path) -> Result<Theme> {
-    let bytes = std::fs::read(path).map_err(|error| io_error("read the theme", path, &error))?;
+    let bytes = std::fs::read(path).map_err(|error| Error::io("read the theme", path, &error))?;
     let invalid = |reason: &dyn std::fmt::Display| {
         let message = format!("the theme `{}` is not valid: {reason}", path.display());
         Error::new(Code::InvalidOption, message, "write JSON such as { \"light\": { \"color-text\": \"#111\" } }")
@@ -74,19 +74,10 @@ fn read_theme(path: &Path) -> Result<Theme> {
 
 /// Reads a protocol file.
 pub async fn load(path: &Path) -> Result<Protocol> {
-    let failed = |error| io_error("read", path, &error);
+    let failed = |error| Error::io("read", path, &error);
     let length = tokio::fs::metadata(path).await.map_err(failed)?.len();
     check_size(usize::try_from(length).unwrap_or(usize::MAX))?;
     Protocol::from_bytes(&tokio::fs::read(path).await.map_err(failed)?)
-}
-
-pub(crate) fn io_error(action: &str, path: &Path, error: &io::Error) -> Error {
-    let help = match error.kind() {
-        io::ErrorKind::NotFound => "check the path; a relative one starts at the working directory",
-        io::ErrorKind::PermissionDenied => "give this process access to it",
-        _ => "check that it is the right kind of file or folder, on a disk with room",
-    };
-    Diagnostic::new(Code::Io, format!("cannot {action} `{}`: {error}", path.display()), help).into()
 }
 
 /// Lists the files under `root`. Links are followed last, so that a folder which can be reached both
@@ -94,7 +85,7 @@ pub(crate) fn io_error(action: &str, path: &Path, error: &io::Error) -> Error {
 fn scan(root: &Path, prefix: &str, files: &mut Files, visited: &mut HashSet<PathBuf>) -> Result<()> {
     let mut waiting = VecDeque::from([(root.to_owned(), prefix.to_owned())]);
     while let Some((folder, prefix)) = waiting.pop_front() {
-        let failed = |error| io_error("read the folder", &folder, &error);
+        let failed = |error| Error::io("read the folder", &folder, &error);
         if !visited.insert(folder.canonicalize().map_err(failed)?) {
             continue;
         }
@@ -160,12 +151,12 @@ impl Staged {
             std::fs::create_dir_all(staged.target.parent().unwrap_or(Path::new(".")))?;
             std::fs::File::create(&staged.temporary)?.write_all(content)
         };
-        write().map_err(|error| io_error("write", &staged.target, &error))?;
+        write().map_err(|error| Error::io("write", &staged.target, &error))?;
         Ok(staged)
     }
 
     fn commit(&self) -> Result<()> {
-        std::fs::rename(&self.temporary, &self.target).map_err(|error| io_error("write", &self.target, &error))
+        std::fs::rename(&self.temporary, &self.target).map_err(|error| Error::io("write", &self.target, &error))
     }
 }
 

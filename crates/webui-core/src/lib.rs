@@ -32,6 +32,7 @@ mod css;
 mod engine;
 mod error;
 mod escape;
+mod expose;
 #[cfg(feature = "fs")]
 pub mod fs;
 mod handler;
@@ -58,9 +59,10 @@ mod value;
 
 pub use compile::{CompileOptions, Compiled, Css, Dom, Files, Theme, compile};
 pub use error::{Code, Diagnostic, Error, Location, Result, Severity};
+pub use expose::Expose;
 #[cfg(feature = "tokio")]
 pub use handler::ChunkStream;
-pub use handler::{Expose, Handler, JsonText, RenderOptions, State};
+pub use handler::{Handler, JsonText, RenderOptions, State};
 pub use partial::{Navigation, TemplateOptions};
 pub use protocol::Protocol;
 pub use route::{ChainLevel, RouteMatch};

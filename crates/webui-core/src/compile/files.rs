@@ -75,7 +75,7 @@ impl Files {
             }
             #[cfg(feature = "fs")]
             Content::OnDisk(path) => {
-                let failed = |error| crate::fs::io_error("read", path, &error);
+                let failed = |error| Error::io("read", path, &error);
                 check_size(name, std::fs::metadata(path).map_err(failed)?.len())?;
                 decode(name, &std::fs::read(path).map_err(failed)?)
             }

@@ -15,13 +15,13 @@ use serde_json::Value;
 
 #[cfg(feature = "tokio")]
 pub use asynchronous::ChunkStream;
-pub use options::{Expose, RenderOptions};
+pub use options::RenderOptions;
 pub use state::{JsonText, State};
 
 use crate::engine::{self, Render, Settings};
 use crate::link::page::{Output, Selection};
 use crate::plugin::Plugin;
-use crate::{Code, Error, Navigation, Protocol, Result};
+use crate::{Code, Error, Expose, Navigation, Protocol, Result};
 use job::Job;
 
 /// Past this many bytes, the output grows as it is written.

@@ -4,30 +4,10 @@ use std::num::NonZeroUsize;
 
 use serde_json::Value;
 
-use crate::Result;
-use crate::link::page;
 use crate::options::{Given, typed};
+use crate::{Expose, Result};
 
 const DEFAULT_CHUNK_BYTES: usize = 16384;
-
-/// The top-level state that goes to the browser whole, besides what components read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Expose {
-    /// The values of these keys.
-    Keys(Vec<String>),
-    /// Everything.
-    All,
-}
-
-impl Expose {
-    pub(super) fn selected(&self) -> page::Expose {
-        match self {
-            Self::Keys(keys) => page::Expose::Keys(keys.clone()),
-            Self::All => page::Expose::All(true),
-        }
-    }
-}
 
 /// How one page is rendered.
 ///
