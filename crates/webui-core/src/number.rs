@@ -39,18 +39,24 @@ pub(crate) fn append(output: &mut Vec<u8>, number: f64) {
 /// The usual integers have their digits put together in a register, and stored at once.
 #[inline(always)]
 pub(crate) fn write_integer(room: Room<'_, '_>, integer: i32) {
-    let mut rest @ 0..100_000_000 = integer as u32 else {
+    let usual @ 0..100_000_000 = integer as u32 else {
         return room.into_pen().with_vector(|output| append(output, f64::from(integer)));
     };
-    let (mut digits, mut length) = (0u64, 0);
-    loop {
-        digits = digits << 8 | u64::from(b'0' + (rest % 10) as u8);
-        length += 1;
-        rest /= 10;
-        if rest == 0 {
-            return room.word(digits, length);
-        }
-    }
+    let digits = eight_digits(usual);
+    // The last digit stays even if it is zero.
+    let zeros = (digits | 1 << 56).trailing_zeros() / 8;
+    room.word((digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros), 8 - zeros as usize);
+}
+
+/// One digit in each byte, the first lowest. It has no branch, since the lengths in a column are hard to predict.
+#[inline(always)]
+fn eight_digits(number: u32) -> u64 {
+    // Each multiplication and shift divides all parts at once: by 100, and then by 10.
+    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
+    let hundreds = (fours * 10_486) >> 20 & 0x0000_007F_0000_007F;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = (twos * 103) >> 10 & 0x000F_000F_000F_000F;
+    tens | (twos - 10 * tens) << 8
 }
 
 pub(crate) fn push_json(output: &mut Vec<u16>, number: f64) {

@@ -112,7 +112,7 @@ impl StateWriter {
                     return Ok(());
                 }
             }
-            Some(Task::Rows { slice, .. }) if slice.remaining == 0 => {
+            Some(Task::Rows { slice, .. }) if slice.rows.count == 0 => {
                 *slice = reader.following(slice)?.unwrap_or_default()
             }
             _ => {}
@@ -150,7 +150,7 @@ impl StateWriter {
                     output.truncate(start);
                     break;
                 }
-                slice.skip_row();
+                slice.skip_rows(1);
                 (*index, self.needs_comma) = (*index + 1, true);
             }
             return *index > first;
@@ -201,7 +201,7 @@ impl StateWriter {
                 self.tasks.push(Task::Items { members, index: 0, length, depth });
             }
             Form::Rows(slice, sent, members) => {
-                enclose(if slice.stride > SLOT { *b"{}" } else { *b"[]" });
+                enclose(if slice.rows.stride > SLOT { *b"{}" } else { *b"[]" });
                 self.tasks.push(Task::Rows { slice, sent, members, index: 0, depth });
             }
         }

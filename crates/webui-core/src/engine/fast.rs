@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use super::fiber::Fiber;
+use super::flat::{FlatWriter, write_value};
 use super::loops::{Loop, Slice};
 use crate::escape::pen::Pen;
 use crate::escape::url;
@@ -12,8 +13,7 @@ use crate::inventory::Inventory;
 use crate::link::Program;
 use crate::link::program::{Address, Register, Test};
 use crate::link::quick::{Action, Field};
-use crate::number;
-use crate::pack::tape::{Tape, extra, has_record, head, is_string, slot};
+use crate::pack::tape::{Rows, Tape, extra, has_record, head, slot};
 use crate::value::{Value, View, operators};
 
 /// The one register that instructions are reading, with its tape at hand. Most of a loop reads its item.
@@ -121,6 +121,7 @@ impl Run<'_> {
         let (tape, register) = (focus.tape, focus.register);
         let (words, units) = (&tape.words[..], &tape.text[..]);
         let (quicks, text) = (&self.program.quick[..], &self.program.text[..]);
+        let flat_writer = |index| FlatWriter { program: self.program, index, tape, limit: self.limit };
         let mut own = slot(words, focus.at);
         let mut pen = Pen::new(self.output, self.limit);
         let mut address = self.address;
@@ -132,14 +133,8 @@ impl Run<'_> {
             address = quick.address;
             address = match quick.action {
                 Action::Write(field) if field.register == register => {
-                    match peek(words, own, field) {
-                        (kind, start) if is_string(kind) => match units.get(start as usize..) {
-                            Some(units) => room.html(units, kind as usize / 2),
-                            None => room.html(tape.utf8_from(start), kind as usize / 2),
-                        },
-                        (head::INTEGER, bits) => number::write_integer(room, bits as i32),
-                        (head::FLOAT, at) => room.into_pen().with_vector(|it| number::append(it, tape.float(at))),
-                        _ => break Leave::Stop,
+                    if write_value(room, tape, units, peek(words, own, field)).is_none() {
+                        break Leave::Stop;
                     }
                     address + 1
                 }
@@ -158,28 +153,40 @@ impl Run<'_> {
                     let (head::INTEGER, left) = peek(words, own, field) else { break Leave::Stop };
                     if operators::holds(operator, (left as i32).cmp(&right)) == truth { target } else { address + 1 }
                 }
-                Action::Loop { field, item, target } if field.register == register => {
+                Action::Loop { field, item, target, flat } if field.register == register => {
                     let (head::ARRAY, record) = peek(words, own, field) else { break Leave::Stop };
-                    break Leave::Loop { item, rows: record.wrapping_sub(extra::ROWS), target };
+                    let rows = record.wrapping_sub(extra::ROWS);
+                    let write = |index| pen.with_vector(|it| flat_writer(index).try_whole(it, rows, self.fuel));
+                    match flat.and_then(write) {
+                        Some(end) => end,
+                        None => break Leave::Loop { item, rows, target },
+                    }
                 }
                 Action::Write(field)
                 | Action::JumpIf(field, ..)
                 | Action::Compare { field, .. }
                 | Action::Loop { field, .. } => break Leave::For(field.register),
                 Action::Jump(target) => target,
-                Action::NextRow { body, target } => {
+                Action::NextRow { body, target, flat } => {
                     let Some(current) = self.current.as_mut().filter(|it| it.is_on_slice && *self.fuel > 0) else {
                         break Leave::Stop;
                     };
                     if current.item != focus.index {
                         break Leave::For(current.item.wrapping_sub(self.base) as Register);
                     }
-                    if current.slice.remaining == 0 {
+                    if let Some(index) = flat {
+                        let rows = Rows { count: current.slice.rows.count.min(*self.fuel - 1), ..current.slice.rows };
+                        let written = pen.with_vector(|it| flat_writer(index).write(it, rows));
+                        current.slice.skip_rows(written);
+                        current.count += u64::from(written);
+                        *self.fuel -= written;
+                    }
+                    if current.slice.rows.count == 0 {
                         break if current.slice.is_last() { Leave::EndLoop(target) } else { Leave::Stop };
                     }
-                    focus.at = current.slice.next;
+                    focus.at = current.slice.rows.first;
                     own = slot(words, focus.at);
-                    current.slice.skip_row();
+                    current.slice.skip_rows(1);
                     current.count += 1;
                     *self.fuel -= 1;
                     body

@@ -6,7 +6,7 @@ use super::fiber::{Attempt, Fiber};
 use super::read::{extra_slot, fetch, settle};
 use crate::link::Program;
 use crate::link::program::Fact;
-use crate::pack::tape::{Answer, ROWS_HEADER, SLOT, Tape, extra, head};
+use crate::pack::tape::{Answer, Rows, SLOT, Tape, extra, head};
 use crate::value::{Value, View};
 use crate::{Code, Error, limits};
 
@@ -14,9 +14,7 @@ use crate::{Code, Error, limits};
 #[derive(Clone, Default)]
 pub(super) struct Slice {
     tape: Option<Arc<Tape>>,
-    pub(super) next: u32,
-    pub(super) remaining: u32,
-    pub(super) stride: u32,
+    pub(super) rows: Rows,
     /// What continues the list, and where it arrives. The answer is kept here and not on the tape,
     /// so that a slice is freed once the loop has passed it.
     continuation: Option<(u32, Arc<Answer>)>,
@@ -38,14 +36,10 @@ pub(super) struct Loop {
 impl Slice {
     pub(super) fn of(rows: Value, keeps: bool) -> Self {
         let Value::Slot(tape, at) = rows else { return Self::default() };
-        let (head::ROWS, header) = tape.slot(at) else { return Self::default() };
-        let (count, continuation) = tape.slot(header);
-        let stride = tape.slot(header.wrapping_add(1)).1.clamp(SLOT, 2 * SLOT);
-        let next = header.wrapping_add(ROWS_HEADER);
-        let room = (tape.words.len() as u32).saturating_sub(next) / stride;
+        let Some((rows, continuation)) = tape.rows(at) else { return Self::default() };
         let answer = |index| if keeps { tape.answer(index).cloned().unwrap_or_default() } else { Arc::default() };
-        let continuation = continuation.checked_sub(1).map(|index| (index, answer(index)));
-        Self { tape: Some(tape), next, remaining: count.min(room), stride, continuation, keeps }
+        let continuation = continuation.map(|index| (index, answer(index)));
+        Self { tape: Some(tape), rows, continuation, keeps }
     }
 
     pub(super) fn is_last(&self) -> bool {
@@ -58,22 +52,22 @@ impl Slice {
 
     /// Takes a row, and its key if it has one.
     pub(super) fn next_row(&mut self) -> Option<(Value, Option<Value>)> {
-        let tape = self.tape.as_ref().filter(|_| self.remaining > 0)?;
+        let tape = self.tape.as_ref().filter(|_| self.rows.count > 0)?;
         let slot = |at| Value::Slot(Arc::clone(tape), at);
-        let row = (slot(self.next), (self.stride > SLOT).then(|| slot(self.next + SLOT)));
-        self.skip_row();
+        let row = (slot(self.rows.first), (self.rows.stride > SLOT).then(|| slot(self.rows.first + SLOT)));
+        self.skip_rows(1);
         Some(row)
     }
 
     /// Where the next row is, if there is one and it has no key.
     pub(super) fn peek_item(&self) -> Option<(&Tape, u32)> {
-        Some((self.tape.as_deref().filter(|_| self.remaining > 0 && self.stride == SLOT)?, self.next))
+        Some((self.tape.as_deref().filter(|_| self.rows.count > 0 && self.rows.stride == SLOT)?, self.rows.first))
     }
 
     #[inline(always)]
-    pub(super) fn skip_row(&mut self) {
-        self.next += self.stride;
-        self.remaining -= 1;
+    pub(super) fn skip_rows(&mut self, count: u32) {
+        self.rows.first += count * self.rows.stride;
+        self.rows.count -= count;
     }
 
     /// What keeping it holds, with the long strings and the promises' values that were fetched for its rows.
@@ -115,7 +109,7 @@ impl Fiber {
     /// Puts the next row in the loop's register, or else ends the loop and gives its count of rows.
     pub(super) fn next_row(&mut self, program: &Program) -> Attempt<Option<u64>> {
         let Some(current) = self.loops.last_mut() else { return Ok(Some(0)) };
-        if current.slice.remaining == 0 {
+        if current.slice.rows.count == 0 {
             let following = current.slice.following(program)?;
             self.kept_bytes += std::mem::replace(&mut current.slice, following).kept_bytes();
             if self.kept_bytes > limits::HELD_BYTES {
@@ -139,10 +133,12 @@ impl Fiber {
             return Ok(Value::Missing);
         };
         Ok(match (fact, &slice.tape) {
-            (Fact::Key, Some(tape)) if slice.stride > SLOT => Value::Slot(Arc::clone(tape), slice.next - SLOT),
+            (Fact::Key, Some(tape)) if slice.rows.stride > SLOT => {
+                Value::Slot(Arc::clone(tape), slice.rows.first - SLOT)
+            }
             (Fact::Index | Fact::Key, _) => Value::Number(*count as f64 - 1.0),
             (Fact::First, _) => Value::Boolean(*count == 1),
-            (Fact::Last, _) => Value::Boolean(slice.remaining == 0 && slice.following(program)?.remaining == 0),
+            (Fact::Last, _) => Value::Boolean(slice.rows.count == 0 && slice.following(program)?.rows.count == 0),
         })
     }
 }

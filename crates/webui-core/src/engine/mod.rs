@@ -8,6 +8,7 @@ mod browser_state;
 mod execute;
 mod fast;
 mod fiber;
+mod flat;
 mod given;
 mod late_markup;
 mod loops;

@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
     /// The first slice of a list that is not empty, unless the whole list is.
     pub(super) fn rows(&self, list: &Value) -> Attempt<Option<Slice>> {
         let first = Slice::of(self.extra(list, extra::ROWS)?, true);
-        if first.remaining > 0 || list.is_array() { Ok(Some(first)) } else { self.following(&first) }
+        if first.rows.count > 0 || list.is_array() { Ok(Some(first)) } else { self.following(&first) }
     }
 
     pub(super) fn following(&self, slice: &Slice) -> Attempt<Option<Slice>> {

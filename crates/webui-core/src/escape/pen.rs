@@ -7,6 +7,8 @@ use super::lanes::{Baseline, Lanes};
 
 /// The longest static text that is copied as one block.
 pub(crate) const BLOCK: usize = 64;
+/// What stands between two values is often no longer than this, and then the rest of the block is skipped.
+const TAG: usize = 16;
 /// The longest text that is tried without a call.
 const SHORT: usize = 32;
 /// Room for a block and then a value.
@@ -56,7 +58,10 @@ impl<'a> Pen<'a> {
         match text.first_chunk::<BLOCK>() {
             // SAFETY: before `end` there is room for a block, and `at` moves only over bytes of it.
             Some(block) if length <= BLOCK => unsafe {
-                self.at.cast::<[u8; BLOCK]>().write_unaligned(*block);
+                self.at.copy_from_nonoverlapping(block.as_ptr(), TAG);
+                if length > TAG {
+                    self.at.add(TAG).copy_from_nonoverlapping(block[TAG..].as_ptr(), BLOCK - TAG);
+                }
                 self.at = self.at.add(length);
             },
             _ => self.with_vector(|output| output.extend_from_slice(&text[..length])),

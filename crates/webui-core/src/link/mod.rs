@@ -6,6 +6,7 @@ mod code;
 mod components;
 mod document;
 mod expressions;
+pub(crate) mod flat;
 mod functions;
 mod given;
 mod markers;
@@ -255,9 +256,12 @@ impl<'a> Linker<'a> {
             Value::Number(number) if f64::from(number as i32) == number => Some(number as i32),
             _ => None,
         };
-        let quick = quick::Tables { ops: &self.code.ops, operands: &operands, integer: &integer }.quicken();
+        let flat_loops = flat::find(&self.code.ops, &operands);
+        let tables =
+            quick::Tables { ops: &self.code.ops, operands: &operands, flat_loops: &flat_loops, integer: &integer };
         Ok(Program {
-            quick,
+            quick: tables.quicken(),
+            flat_loops,
             app: Arc::clone(self.page.app),
             routes: Arc::clone(self.page.routes),
             request: self.request_names.iter().map(request_value).collect(),

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::flat::FlatLoop;
 use super::quick::Quick;
 use crate::Location;
 use crate::helpers::Builtin;
@@ -28,6 +29,7 @@ pub struct Program {
     pub(crate) request: Vec<RequestValue>,
     pub(crate) ops: Vec<Op>,
     pub(crate) quick: Vec<Quick>,
+    pub(crate) flat_loops: Vec<FlatLoop>,
     /// Where each instruction came from.
     pub(crate) sites: Vec<Site>,
     pub(crate) text: Vec<u8>,

@@ -3,6 +3,7 @@
 //! Static text is fused with the instruction after it, and short paths are held in place. Every
 //! address keeps an entry of its own, so jumps need no change.
 
+use super::flat::FlatLoop;
 use super::program::{Address, Base, Op, Operand, Register, Test};
 use crate::tree::{Escape, Operator, UrlCheck};
 
@@ -26,7 +27,9 @@ pub(crate) struct Field {
     pub(crate) offsets: [u16; MOST_STEPS],
 }
 
+/// A tag of its own is quicker to jump by than one that is folded into a field.
 #[derive(Clone, Copy)]
+#[repr(u8)]
 pub(crate) enum Action {
     Write(Field),
     JumpIf(Field, Test, Address),
@@ -43,10 +46,13 @@ pub(crate) enum Action {
         field: Field,
         item: Register,
         target: Address,
+        /// Its index among the flat loops.
+        flat: Option<u32>,
     },
     NextRow {
         body: Address,
         target: Address,
+        flat: Option<u32>,
     },
     Hold,
     CheckUrl(UrlCheck),
@@ -59,6 +65,7 @@ pub(crate) enum Action {
 pub(super) struct Tables<'a> {
     pub(super) ops: &'a [Op],
     pub(super) operands: &'a [Operand],
+    pub(super) flat_loops: &'a [FlatLoop],
     pub(super) integer: &'a dyn Fn(u32) -> Option<i32>,
 }
 
@@ -93,15 +100,19 @@ impl Tables<'_> {
             }
             [Op::Jump { target }, ..] => Some(Action::Jump(target)),
             [Op::Loop { item, source, keeps: false, target }, ..] => {
-                self.field(source).map(|field| Action::Loop { field, item, target })
+                self.field(source).map(|field| Action::Loop { field, item, target, flat: self.flat(target) })
             }
-            [Op::NextRow { body, target }, ..] => Some(Action::NextRow { body, target }),
+            [Op::NextRow { body, target }, ..] => Some(Action::NextRow { body, target, flat: self.flat(address) }),
             [Op::Hold, ..] => Some(Action::Hold),
             [Op::CheckUrl { check }, ..] => Some(Action::CheckUrl(check)),
             [Op::Once { component, target }, ..] => Some(Action::Once(component, target)),
             _ => None,
         };
         action.unwrap_or(Action::Slow)
+    }
+
+    fn flat(&self, next_row: Address) -> Option<u32> {
+        self.flat_loops.binary_search_by_key(&next_row, |flat| flat.next_row).ok().map(|index| index as u32)
     }
 
     fn field(&self, operand: u32) -> Option<Field> {

@@ -115,6 +115,16 @@ pub(crate) enum Origin {
     Json(Remainder),
 }
 
+/// Rows that lie together on a tape.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Rows {
+    /// Where the first one's slot is.
+    pub(crate) first: u32,
+    pub(crate) count: u32,
+    /// The words in each.
+    pub(crate) stride: u32,
+}
+
 pub(crate) struct Tape {
     pub(crate) words: Vec<u32>,
     pub(crate) text: Vec<u16>,
@@ -156,6 +166,17 @@ impl Tape {
     #[inline(always)]
     pub(crate) fn slot(&self, at: u32) -> (u32, u32) {
         slot(&self.words, at)
+    }
+
+    /// The rows of the list whose slot is at `at`, and the index of what continues them.
+    #[inline]
+    pub(crate) fn rows(&self, at: u32) -> Option<(Rows, Option<u32>)> {
+        let (head::ROWS, header) = self.slot(at) else { return None };
+        let (count, continuation) = self.slot(header);
+        let stride = if self.slot(header.wrapping_add(1)).1 > SLOT { 2 * SLOT } else { SLOT };
+        let first = header.wrapping_add(ROWS_HEADER);
+        let room = (self.words.len() as u32).saturating_sub(first) / stride;
+        Some((Rows { first, count: count.min(room), stride }, continuation.checked_sub(1)))
     }
 
     /// The text from a string's start to the end of the tape.
