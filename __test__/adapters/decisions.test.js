@@ -72,6 +72,24 @@ test('CSS files are served where cssPublicBase links to them', async (t) => {
   }
 });
 
+test('a relative link to a CSS file works from any page, and a CDN finds the file at the path of its link', async (t) => {
+  for (const cssPublicBase of ['', '.', 'css', '../my css/', 'https://cdn.example/v1/', '//cdn.example/é']) {
+    const site = handler({ appDir: temporaryFolder(t, files), cssPublicBase });
+    for (const page of ['/', '/users/7']) {
+      const [, href] = /href="([^"]+)"/.exec(await textOf(site(request(page))));
+      const { pathname } = new URL(href, request(page).url);
+      assert.equal(await textOf(site(request(pathname))), files['app-shell.css'], `${href} from ${page}`);
+    }
+  }
+});
+
+test('only a relative link takes the name of a CSS file from the routes', async (t) => {
+  for (const cssPublicBase of ['/', 'css', 'https://cdn.example']) {
+    const site = handler({ appDir: temporaryFolder(t, files), cssPublicBase });
+    assert.match(await textOf(site(request('/users/app-shell.css'))), /User app-shell.css/, cssPublicBase);
+  }
+});
+
 test("the request's signal stops a render, before the first chunk and after it", async () => {
   for (const state of [{ title: never() }, never()]) {
     const controller = new AbortController();

@@ -76,6 +76,20 @@ test('a Fastify prefix may be given to the plugin, and may have parameters', asy
   assert.equal((await app.inject('/acme/app-shell.css')).body, files['app-shell.css']);
 });
 
+test('Fastify serves CSS files for relative links and for a CDN, with or without a route there', async (t) => {
+  const cases = [
+    ['', '/users/app-shell.css'],
+    ['css', '/users/7/css/app-shell.css'],
+    ['https://cdn.example/v1', '/v1/app-shell.css'],
+  ];
+  for (const [cssPublicBase, path] of cases) {
+    const app = fastify().register(plugin, { appDir: temporaryFolder(t, files), cssPublicBase });
+    app.get('/users/:id', (_request, reply) => reply.webui());
+    assert.equal((await app.inject(path)).body, files['app-shell.css'], path);
+    assert.match((await app.inject('/users/7')).body, /User 7/);
+  }
+});
+
 test('Hono mounts by route and by basePath, and a parameter in the prefix stays a path', async () => {
   const pages = (app) => app.use(webui(protocol)).get('/users/:id', (c) => c.render());
   for (const app of [new Hono().route('/:tenant', pages(new Hono())), pages(new Hono().basePath('/:tenant'))]) {

@@ -42,10 +42,7 @@ export function answerAsset(exchange: Exchange, { latest: site }: Source, option
     sendAsset(exchange, templatesAsset(exchange, site, options), 'X-WebUI-Inventory');
     return true;
   }
-  const asset =
-    path === CLIENT_PATH
-      ? clientAsset()
-      : (site.stylesheets.get(path) ?? (exchange.mount && site.stylesheets.get(decoded(exchange.mount) + path)));
+  const asset = path === CLIENT_PATH ? clientAsset() : site.stylesheetAt(exchange.mount, path);
   if (asset) sendAsset(exchange, asset);
   return Boolean(asset);
 }

@@ -111,9 +111,9 @@ async function register(app: FastifyInstance, registered: PluginOptions): Promis
     if (!app.hasRoute({ method: 'GET', url: mount + url })) app.get(ownPrefix + url, { schema: HIDDEN }, handler);
   }
 
-  if (!source.isWatched) return;
+  if (!source.isWatched && !source.latest?.hasRelativeLinks) return;
   app.addHook('onClose', async () => source.close());
-  // A later build may have CSS files that have no route.
+  // No route covers the CSS files of a later build, or a link that is relative to the page.
   app.addHook('preHandler', async (_, reply) => {
     await source.pending;
     if (sendAsset(reply)) await reply;

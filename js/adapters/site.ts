@@ -14,7 +14,14 @@ import { below, toMount } from './paths.js';
 const MOST_MOUNTS = 256;
 
 const isFromRoot = (href: string) => href.startsWith('/') && !href.startsWith('//');
+const namesHost = (href: string) => /^([a-z][a-z\d+.-]*:)?\/\//i.test(href);
 const percentEncoded = (character: string) => Buffer.from(character).toString('hex').replace(/../g, '%$&');
+
+/** The path that a link asks for from a page at the root. A CDN that pulls from this server asks for the same. */
+function linkedPath(href: string): string {
+  const root = 'http://localhost/';
+  return decoded(URL.canParse(href, root) ? new URL(href, root).pathname : `/${href}`);
+}
 
 /** A protocol, as it is served. */
 export class Site {
@@ -22,6 +29,8 @@ export class Site {
   readonly protocol: ProtocolInput;
   /** The CSS files, by the path in their links and by their names alone. */
   readonly stylesheets = new Map<string, Asset>();
+  /** Those whose links are relative to the page, by how a request for them ends. */
+  readonly #relative: [ending: string, asset: Asset][] = [];
   /** By entry, and then by route. Only what exists is kept. */
   readonly #fragments = new Map<string | undefined, Map<number | null, string[]>>();
   readonly #mounted = new Map<string, ProtocolInput>();
@@ -33,8 +42,25 @@ export class Site {
       const asset = assetOf('text/css; charset=utf-8', css);
       const href = app.summary.cssLinks[index] as string;
       this.stylesheets.set(`/${file}`, asset);
-      if (isFromRoot(href)) this.stylesheets.set(decoded(href), asset);
+      const path = linkedPath(href);
+      this.stylesheets.set(path, asset);
+      if (!isFromRoot(href) && !namesHost(href)) this.#relative.push([path, asset]);
     }
+    // One file's name may be the end of another's.
+    this.#relative.sort(([first], [second]) => second.length - first.length);
+  }
+
+  /** Whether a CSS file may be asked for in any folder. */
+  get hasRelativeLinks(): boolean {
+    return this.#relative.length > 0;
+  }
+
+  /** The CSS file at a decoded path below a mount prefix. Its link may include the prefix. */
+  stylesheetAt(mount: string, path: string): Asset | undefined {
+    const exact = this.stylesheets.get(path);
+    if (exact) return exact;
+    const whole = decoded(mount) + path;
+    return this.stylesheets.get(whole) ?? this.#relative.find(([ending]) => whole.endsWith(ending))?.[1];
   }
 
   /** The protocol to render under a mount prefix, where a request for `/a-b.css` would miss the adapter. */
