@@ -1,12 +1,17 @@
 // Tells which parts of a template a change of some names can affect.
 import { memoized } from './memo.js';
-import { keyOf, walk } from './template.js';
+import type { Scope } from './scope.js';
+import type { Markers } from './spans.js';
+import { keyOf, type View, walk } from './template.js';
 
 /** The keys of the names that have changed. `undefined` stands for all. */
 export type Changes = ReadonlySet<string> | undefined;
 
 /** Brings one part of the DOM up to date. */
 export type Update = (changes: Changes) => void;
+
+/** Adopts a view. A node that holds views is given this, since they may hold any node in turn. */
+export type AdoptView = (view: View, scope: Scope, markers: Markers) => Update;
 
 const ANY = '*';
 

@@ -1,15 +1,13 @@
 // Keeps an element up to date: its attributes, properties and text, or the component that it is.
-import { affects, type Update, watch } from './changes.js';
+import { type AdoptView, affects, type Update, watch } from './changes.js';
 import { attributesIn, attributeValue, passedValues } from './directives.js';
 import { isAllowedUrl, REFUSED_URL } from './escape.js';
-import { Instance } from './instance.js';
 import { listen } from './listeners.js';
 import { render } from './markup.js';
 import type { Scope } from './scope.js';
 import { type Markers, parse } from './spans.js';
 import { Role, type Tag, UrlCheck, type Use, type View } from './template.js';
 import { isUnchanged } from './values.js';
-import { adoptView } from './views.js';
 
 /** Once the user has touched a control, these attributes no longer set what it shows. */
 const LIVE = /^(value|checked|selected)$/;
@@ -76,7 +74,12 @@ function bindText(element: Element, text: View, scope: Scope): () => void {
 }
 
 /** Adopts an element that has bindings, or a use of a component. */
-export function adoptElement(node: Tag | Use, scope: Scope, markers: Markers): Update | undefined {
+export function adoptElement(
+  node: Tag | Use,
+  scope: Scope,
+  markers: Markers,
+  adoptView: AdoptView,
+): Update | undefined {
   const element = markers.takeElement(node[1]);
   if (!element) return undefined;
   const attributes = node[3];
@@ -98,7 +101,7 @@ export function adoptElement(node: Tag | Use, scope: Scope, markers: Markers): U
 
   const children = { view: node[4], scope };
   const isLight = scope.owner.template.light;
-  const child = Instance.adopt(element as HTMLElement, { passed: passedValues(attributes, scope), children });
+  const child = scope.owner.adopt(element as HTMLElement, { passed: passedValues(attributes, scope), children });
   const updateChildren = isLight ? () => child?.refresh(new Set()) : adoptView(children.view, scope, markers);
   return (changes) => {
     if (affects(changes, attributes)) child?.receive(passedValues(attributes, scope), updateAttributes);

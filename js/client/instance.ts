@@ -4,17 +4,10 @@ import type { Changes, Update } from './changes.js';
 import { hasContent, mountContent } from './content.js';
 import { readAttribute } from './directives.js';
 import { listen } from './listeners.js';
-import { adoptInsertions } from './page.js';
 import { definedByClass, fromAttribute, isReserved, type Property, propertiesOf, reflect } from './properties.js';
-import { type Children, type Owner, page } from './scope.js';
+import { type Caller, type Owner, page } from './scope.js';
 import { keyOf, type Template, templateOf } from './template.js';
 import { field, isUnchanged } from './values.js';
-
-/** What a component gets from the template that uses it. */
-export interface Caller {
-  passed: Map<string, unknown>;
-  children?: Children;
-}
 
 const instances = new WeakMap<Element, Instance>();
 
@@ -23,6 +16,7 @@ export class Instance implements Owner {
   readonly template: Template;
   readonly given = new Map<string, unknown>();
   readonly refs: Record<string, Element> = {};
+  readonly adopt = Instance.adopt;
   /** The initial values of its class's fields, which apply where the server has none. */
   readonly #defaults = new Map<string, unknown>();
   /** The names that its class has getters for, by key. */
@@ -55,7 +49,6 @@ export class Instance implements Owner {
     listen(host, template.root ?? [], scope);
     this.#update = mountContent(scope);
     this.#observer.observe(host, { attributes: true });
-    if (host.shadowRoot) adoptInsertions(host.shadowRoot);
   }
 
   read(name: string): unknown {

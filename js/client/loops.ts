@@ -1,11 +1,10 @@
 // Keeps the items of a loop up to date, and reuses their nodes by key.
-import { affects, type Changes, type Update } from './changes.js';
+import { type AdoptView, affects, type Changes, type Update } from './changes.js';
 import { attributesIn, attributeValue, itemScopes, unfold } from './directives.js';
 import { marked, render } from './markup.js';
 import type { Scope } from './scope.js';
 import { findMarkers, parse, type Span } from './spans.js';
 import { type Loop, Role, type View } from './template.js';
-import { adoptView } from './views.js';
 
 interface Item {
   key: unknown;
@@ -27,15 +26,6 @@ function keyOfItem(body: View, scope: Scope): unknown {
   return scope.facts?.at(-1);
 }
 
-function adoptItem(body: View, scope: Scope, span: Span): Item {
-  return { key: keyOfItem(body, scope), scope, span, update: adoptView(body, scope, span) };
-}
-
-function createItem(body: View, scope: Scope, parent: Node | null): Item {
-  const { spans } = findMarkers(parse(marked('', render(body, scope)), parent));
-  return adoptItem(body, scope, spans['']?.[0] as Span);
-}
-
 /** Puts items in order. Moving an element takes its focus away, so the others move around the one that has it. */
 function arrange(items: Item[], end: Comment): void {
   const active = (end.getRootNode() as Document).activeElement;
@@ -52,11 +42,20 @@ function arrange(items: Item[], end: Comment): void {
 }
 
 /** Adopts a loop. Its update gives whether there is any item. */
-export function adoptLoop(node: Loop, scope: Scope, span: Span): (changes: Changes) => boolean {
+export function adoptLoop(node: Loop, scope: Scope, span: Span, adoptView: AdoptView): (changes: Changes) => boolean {
   const [, , source, body] = node;
   const initial = itemScopes(node, scope);
   const unknown = () => ({ owner: scope.owner, outer: scope });
-  let items = (span.spans[''] ?? []).map((inner, index) => adoptItem(body, initial[index] ?? unknown(), inner));
+  let items = (span.spans[''] ?? []).map((inner, index) => adoptItem(initial[index] ?? unknown(), inner));
+
+  function adoptItem(scope: Scope, span: Span): Item {
+    return { key: keyOfItem(body, scope), scope, span, update: adoptView(body, scope, span) };
+  }
+
+  function createItem(scope: Scope): Item {
+    const fragment = parse(marked('', render(body, scope)), span.end.parentNode);
+    return adoptItem(scope, findMarkers(fragment).spans['']?.[0] as Span);
+  }
 
   function reconcile(): void {
     const byKey = new Map(items.map((item) => [item.key, item] as const).reverse());
@@ -65,7 +64,7 @@ export function adoptLoop(node: Loop, scope: Scope, span: Span): (changes: Chang
     items = itemScopes(node, scope).map((inner) => {
       const key = keyOfItem(body, inner);
       const item = byKey.get(key);
-      if (!item || !gone.delete(item)) return createItem(body, inner, span.end.parentNode);
+      if (!item || !gone.delete(item)) return createItem(inner);
       Object.assign(item.scope, inner);
       item.update(undefined);
       return item;

@@ -34,7 +34,8 @@ function adopt(element: HTMLElement): void {
   const [number, ...keys] = element.getAttribute('data-w-given')?.split(' ') ?? [];
   const passed = new Map(keys.map((key) => [key, given?.[number as string]?.[key]]));
   try {
-    Instance.adopt(element, number === undefined ? undefined : { passed });
+    const caller = number === undefined ? undefined : { passed };
+    if (Instance.adopt(element, caller) && element.shadowRoot) adoptInsertions(element.shadowRoot);
   } catch (error) {
     // One broken component must not leave the others without their listeners.
     reportError(error);
@@ -50,7 +51,7 @@ export function adoptTree(root: Node): void {
 let insertions: MutationObserver | undefined;
 
 /** Adopts what scripts insert under a root from now on. A component with no class has no callback to tell of that. */
-export function adoptInsertions(root: Node): void {
+function adoptInsertions(root: Node): void {
   insertions ??= new MutationObserver((records) => {
     for (const { addedNodes } of records) addedNodes.forEach(adoptTree);
   });

@@ -8,6 +8,18 @@ export interface Children {
   scope: Scope;
 }
 
+/** What a component gets from the template that uses it. */
+export interface Caller {
+  passed: Map<string, unknown>;
+  children?: Children;
+}
+
+/** A component, as the template that uses it sees it. */
+export interface Used {
+  receive(values: Map<string, unknown>, writeAttributes: () => void): void;
+  refresh(changes: ReadonlySet<string>): void;
+}
+
 /** The component that a scope belongs to. */
 export interface Owner {
   readonly host: HTMLElement;
@@ -18,6 +30,8 @@ export interface Owner {
   readonly refs: Record<string, Element>;
   /** Its own value of a name, or else the page's. */
   read(name: string): unknown;
+  /** Adopts a component that its template uses. */
+  adopt(host: HTMLElement, caller: Caller): Used | undefined;
 }
 
 /** The names at one place in a template. A loop changes its rows' scopes in place. */

@@ -35,7 +35,7 @@ function adoptNode(node: Directive, scope: Scope, markers: Markers): Update | un
     }
     case 'tag':
     case 'use':
-      return adoptElement(node, scope, markers);
+      return adoptElement(node, scope, markers, adoptView);
     default: {
       const span = markers.takeSpan(node[1]);
       if (!span) return undefined;
@@ -87,7 +87,7 @@ function adoptBranch(view: View, initial: Scope, span: Span): Toggle {
 }
 
 function adoptBranching(node: Condition | With | Loop, scope: Scope, span: Span, markers: Markers): Update {
-  const updateBody = node[0] === 'for' ? adoptLoop(node, scope, span) : adoptBody(node, scope, span);
+  const updateBody = node[0] === 'for' ? adoptLoop(node, scope, span, adoptView) : adoptBody(node, scope, span);
   const second = node[4] && markers.takeSpan(node[1]);
   const toggle = second && adoptBranch(node[4] as View, scope, second);
   return (changes) => {

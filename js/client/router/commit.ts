@@ -15,6 +15,7 @@ const leftAt = new WeakMap<Element, string>();
 export function createComponent(tag: string): HTMLElement {
   const element = parse(`<${tag}>`).firstChild as HTMLElement;
   Instance.adopt(element, { passed: new Map() });
+  adoptTree(element);
   return element;
 }
 
