@@ -42,6 +42,9 @@ const pages = {
   'among the children of a component': `<x-card title="card">${boundary('<b slot="end">{{a}}</b>{{b}}')}</x-card>`,
   'inside each other': boundary(`<section>{{a}}${boundary(`<p>{{b}}${boundary('{{rows.0.value}}')}</p>`)}</section>`),
   'inside a fallback': boundary('<p>{{a}}</p>', `${loading('i')}${boundary('{{b}}')}`),
+  'whose fallback waits too': boundary('<p>{{a}}</p>', `${loading('i')} for {{b}}`),
+  'that are filled while a later fallback waits': `${boundary('<p>{{a}}</p>')}
+    ${boundary('<p>{{rows.0.value}}</p>', `${loading('i')} for {{b}}`)}`,
   'holding components': boundary('<x-card title="{{a}}"><x-card title="{{b}}">child</x-card></x-card>'),
   'holding components that hold boundaries': boundary('{{a}}<x-outer></x-outer>'),
   'holding a template element': boundary('<template><p>{{a}}</p></template><p>after</p>'),

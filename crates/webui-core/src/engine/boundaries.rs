@@ -2,7 +2,7 @@
 //!
 //! The content runs in a fiber of its own while its parent waits. If it finishes, its output joins
 //! the parent's. If it has to wait, it is *detached*: the parent writes the fallback and goes on, and
-//! the content is sent once it is finished and its fallback has reached the page.
+//! the content is sent once it is finished and all of its fallback has reached the page.
 
 use std::collections::BTreeMap;
 
@@ -35,7 +35,7 @@ struct Content {
     /// The detached content whose fallbacks are in this fiber's output.
     late: Vec<FiberId>,
     is_finished: bool,
-    /// Whether its fallback has reached the page.
+    /// Whether all of its fallback has reached the page.
     is_anchored: bool,
 }
 
@@ -46,6 +46,8 @@ pub(super) struct Boundaries {
     detached: usize,
     /// Detached content that is finished and anchored, in order of readiness.
     ready: Vec<FiberId>,
+    /// The detached content whose fallbacks the page is in the middle of, the innermost last.
+    open_fallbacks: Vec<FiberId>,
     /// The output in all the fibers here.
     pub(super) held_bytes: usize,
     page_is_settling: bool,
@@ -95,6 +97,8 @@ impl Render {
             Op::EndFallback { target } => {
                 self.append(id, late_markup::FALLBACK_END);
                 if id == PAGE {
+                    let ended = self.boundaries.open_fallbacks.pop();
+                    self.boundaries.anchor(PAGE, Vec::from_iter(ended));
                     self.send_late_content();
                 }
                 self.fiber_mut(id).address = target;
@@ -172,6 +176,11 @@ impl Render {
                 content.parent = None;
                 self.boundaries.detached += 1;
                 self.append(parent, late_markup::fallback_start(id).as_bytes());
+                // The fallback may wait too, and the page's output is sent meanwhile.
+                if parent == PAGE {
+                    self.boundaries.open_fallbacks.push(id);
+                    return self.resume(PAGE, fallback, Vec::new());
+                }
                 return self.resume(parent, fallback, vec![id]);
             }
             id = parent;

@@ -22,7 +22,8 @@
     }
   };
   const find = (name) => {
-    if (!marks.has(name)) survey(document);
+    // A fallback that was still arriving at the last survey has no end yet.
+    if (!marks.has(name) || (name[1] === 'b' && !marks.get(name).end)) survey(document);
     const mark = marks.get(name);
     marks.delete(name);
     return mark;
