@@ -33,6 +33,16 @@ describe('under a plugin, a component is sent', () => {
     'what a false condition would read': ['<if condition="off">{{user.age}}</if>', { off: false, user: { age: 36 } }],
     'what an empty loop would read': ['<for each="x in none">{{user.age}}</for>', { none: [], user: { age: 36 } }],
     'no field of an object that it only tests': ['<if condition="user">Hi</if>', { user: {} }],
+    'no field of an object that only guards a value': ['{{user && user.name}}', { user: { name: 'Ada' } }],
+    'no field of a guard inside a longer expression': [
+      `<p class="{{(off || user) && rows && 'in' || 'out'}}">{{upper (user && user.name)}}</p>`,
+      { off: false, user: { name: 'Ada' }, rows: [null] },
+    ],
+    'no field of a guard that the guarded value has too': [
+      '{{#with (user && rows.0)}}{{this.id}}{{this.age}}{{/with}}',
+      { user: {}, rows: [{ id: 1 }] },
+    ],
+    'a guard that is false, and so is the result': ['{{none && user.age}}', { none: [], user: { age: 36 } }],
     'the fields of rows that it reads': ['<for each="r in rows">{{r.id}}</for>', { rows: [{ id: 1 }, { id: 2 }] }],
     'the keys of an object that it loops over': [
       '<for each="s in sizes">{{s.grams}}</for>',

@@ -121,6 +121,10 @@ impl<'a> Linker<'a> {
         let (operator, to) = (binary.operator(), self.register());
         if matches!(operator, Operator::And | Operator::Or) {
             let mut shapes = self.move_to(to, binary.left, cursor);
+            // `user && user.name` must not send the browser all of `user`.
+            if operator == Operator::And && !shapes.is_empty() {
+                shapes = vec![self.shapes.falsy(&shapes)];
+            }
             let test = if operator == Operator::Or { Test::Truthy } else { Test::Falsy };
             let decided = self.test(test, &Place::register(to, Vec::new()));
             shapes.extend(self.move_to(to, binary.right, cursor));

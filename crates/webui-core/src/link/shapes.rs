@@ -91,6 +91,13 @@ impl Shapes {
         any
     }
 
+    /// The shape of a value that has one of `shapes`, and is falsy. Of such a value there is nothing to send.
+    pub(super) fn falsy(&mut self, shapes: &[ShapeId]) -> ShapeId {
+        let falsy = self.add();
+        shapes.iter().for_each(|&shape| self.unite(falsy, shape));
+        falsy
+    }
+
     /// Notes that values of `shapes` are also read as `target`.
     pub(super) fn flow(&mut self, shapes: &[ShapeId], target: ShapeId) {
         for &shape in shapes {
