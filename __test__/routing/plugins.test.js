@@ -90,6 +90,14 @@ describe('FAST cannot express', () => {
   }
 });
 
+test('the browser runtime refuses a listener that is more than a call on paths and literals', () => {
+  const build = (listener) => compile(filesOf(`<p></p>\n<a @click="{${listener}}"></a>`), { plugin: 'webui' });
+  for (const listener of ['go(n + 1)', 'this.go()', 'open = true']) {
+    assert.throws(() => build(listener), coded('unsupported-by-plugin', { file: 'x-app.html', line: 2 }));
+  }
+  build('go(e.target.value, &quot;a + b&quot;, 1)');
+});
+
 test('FAST 2 needs an element around a loop inside a loop', () => {
   const inner = '<for each="y in x">{{y}}</for>';
   const build = (body, plugin) => compile(filesOf(`<for each="x in xs">${body}</for>`), { plugin });

@@ -4,6 +4,7 @@
 //! nothing per render, and cannot see the state.
 
 mod fast;
+mod listeners;
 mod webui;
 
 use serde::Serialize;

@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+use super::listeners::is_plain_call;
 use super::{ComponentSource, Hook, Plugin, Spot, Templates};
 use crate::tree::graph::includes_of;
-use crate::tree::{App, Branch, CssStrategy, DomStrategy, Host, Kind, Node, Tag, Template, Term};
+use crate::tree::{App, Attribute, Branch, CssStrategy, DomStrategy, Host, Kind, Node, Role, Tag, Template, Term};
 use crate::{Code, Diagnostic, Error, Result, css, limits};
 
 pub(super) struct WebUi;
@@ -148,6 +149,7 @@ impl Tree<'_> {
             }
             Kind::Tag(it) => json!(["tag", id(it.attributes, node), it.name, self.view(it.attributes)?, it.end, null]),
             Kind::Attribute(it) => {
+                self.check_listener(it, node)?;
                 let value = it.value.map(|value| self.view(value)).transpose()?;
                 json!(["attr", it.name, value, it.role, it.url_check])
             }
@@ -164,6 +166,17 @@ impl Tree<'_> {
             Kind::Outlet(_) => json!("<webui-outlet></webui-outlet>"),
             Kind::Landmark(_) | Kind::Route(_) | Kind::Boundary(_) => return Ok(None),
         }))
+    }
+
+    fn check_listener(&self, attribute: &Attribute, node: &Node) -> Result<()> {
+        let is_listener = attribute.role() == Role::Client && attribute.name.starts_with('@');
+        match attribute.value.filter(|_| is_listener).and_then(|value| self.template.sole_text(value)) {
+            Some(code) if !is_plain_call(&htmlize::unescape_attribute(code)) => {
+                let help = "call one method with paths and literals, as in `{save(e, item.id)}`, and do the rest in it";
+                Err(self.lacks(&format!("run the listener `{code}`"), help, node))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// A chain of branches as one view, in which each `else` holds the rest.
