@@ -158,3 +158,16 @@ test("a component's CSS cannot end its <style>", () => {
     ['x-card', 'template', 'style'],
   );
 });
+
+test('a style or a script beside the root template goes into the shadow root', () => {
+  const [style, script] = ['<style>p { color: red }</style>', '<script type="module" src="/card.js"></script>'];
+  for (const start of ['<template>', '<template @close="{closed()}">', '<template shadowrootmode="open">']) {
+    const html = page(withCard('<x-card />', `${style}\n${start}<p>{{a}}</p></template>\n${script}\n`), { a: 1 });
+    assert.equal(html, `<x-card>${shadowRoot(`${style}<p>1</p>${script}`)}</x-card>`);
+  }
+});
+
+test('a template with an id stays an inert element for the script beside it', () => {
+  const card = '<template id="row"><p></p></template><script>use()</script>';
+  assert.equal(page(withCard('<x-card />', card)), `<x-card>${shadowRoot(card)}</x-card>`);
+});

@@ -117,7 +117,9 @@ pub(crate) fn parse<'a>(
 ) -> Parsed {
     let mut parser = Parser::new(source, usage, surroundings, resolve);
     let root_attributes = definition.root.as_ref().map(|root| parser.root_attributes(root));
-    parser.markup(definition.content.clone());
+    let mut parts = [&definition.siblings[..], std::slice::from_ref(&definition.content)].concat();
+    parts.sort_by_key(|part| part.start);
+    parts.into_iter().for_each(|part| parser.markup(part));
     parser.finish();
     let template = Template {
         file: source.file.clone(),
