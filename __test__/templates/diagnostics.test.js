@@ -113,3 +113,19 @@ test('an error while rendering names the path and its place in the template', ()
   assert.deepEqual([error.code, error.file, error.line], ['missing-value', 'x-card.html', 2]);
   assert.match(error.message, /user\.nmae/);
 });
+
+test('a tag whose file is an entry or is included is a warning', () => {
+  const files = { 'index.html': '<p>\n<site-nav></site-nav>', 'site-nav.html': '<site-nav></site-nav>' };
+  const asEntry = inFolder(files, (appDir) => buildSync({ appDir, entry: '*.html' }).warnings);
+  const asInclude = warningsOf({ ...files, 'index.html': `${files['index.html']}{{> site-nav}}` });
+  for (const warnings of [asEntry, asInclude]) {
+    assert.deepEqual(warnings.map(placeOf), ['unknown-component index.html:2:1']);
+    assert.match(warnings[0].message, /site-nav\.html/);
+  }
+});
+
+test('a route that repeats an earlier one is a warning, even in another branch', () => {
+  const route = '<route path="admin" component="x-a" />';
+  const index = `<if condition="user">${route}</if><else>\n${route}</else><route path="b" component="x-a">${route}</route>`;
+  assert.deepEqual(warningsOf({ 'index.html': index, 'x-a.html': '' }).map(placeOf), ['invalid-route index.html:2:1']);
+});

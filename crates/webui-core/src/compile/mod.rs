@@ -46,6 +46,8 @@ struct Compiler<'a> {
     sources: HashMap<&'a str, Option<Rc<Source>>>,
     diagnostics: Vec<Diagnostic>,
     checked_tags: BTreeSet<String>,
+    /// The entries and included files, by the tag that each would otherwise define.
+    not_components: HashMap<String, &'a str>,
     tokens: theme::Tokens,
     loop_bodies: loop_bodies::LoopBodies<'a>,
 }
@@ -68,6 +70,7 @@ pub(crate) fn compile_app(files: &Files, options: &CompileOptions) -> Result<(Ap
         sources: HashMap::new(),
         diagnostics: Vec::new(),
         checked_tags: BTreeSet::new(),
+        not_components: HashMap::new(),
         tokens: theme::Tokens::default(),
         loop_bodies: loop_bodies::LoopBodies::default(),
     };
@@ -102,6 +105,8 @@ impl<'a> Compiler<'a> {
         let (included, spliced) = self.included(entries.iter().chain(&candidates).copied().collect());
         candidates.retain(|file| !included.contains(file) && !spliced.contains(*file));
         let defined = self.components(&candidates);
+        let pages = entries.iter().chain(&included);
+        self.not_components = pages.map(|&file| (files::stem(file).to_ascii_lowercase(), file)).collect();
 
         let tags: Vec<String> = defined.keys().cloned().collect();
         let (files, helpers) = (self.files, self.helpers.clone());
@@ -196,11 +201,20 @@ impl<'a> Compiler<'a> {
         self.diagnostics.extend(parsed.diagnostics);
         parsed.styles.into_iter().for_each(|style| self.tokens.read(&source, style));
         for (tag, span) in parsed.undefined_tags {
-            if let Some(warning) = self.near_miss(tag, surroundings.components) {
+            if let Some(warning) = self.taken_file(&tag, file).or_else(|| self.near_miss(tag, surroundings.components))
+            {
                 self.diagnostics.push(source.locate(warning, span));
             }
         }
         parsed.template
+    }
+
+    /// A glob of entries easily takes in a file that was meant as a component.
+    fn taken_file(&self, tag: &str, user: &str) -> Option<Diagnostic> {
+        let file = self.not_components.get(tag).filter(|&&file| file != user)?;
+        let message = format!("`{file}` is an entry or is included, so <{tag}> is written as an ordinary element");
+        let help = "to make it a component, leave it out of `entry` and do not include it";
+        Some(Diagnostic::new(Code::UnknownComponent, message, help).into_warning())
     }
 
     /// A dashed tag with no file is an ordinary element, but one that is nearly a component's name
