@@ -58,6 +58,11 @@ describe('a protocol.bin of Microsoft WebUI', () => {
     assert.equal(html, '<a href="about:invalid" onclick="go(&quot;javascript:go&quot;)">Go</a>');
   });
 
+  test('keeps a binding that follows a backslash', (t) => {
+    const bytes = theirBuild(t, { 'index.html': '<p title="C:\\{{folder}}">C:\\{{folder}}</p>' });
+    assert.equal(renderSync(bytes, { folder: 'x' }), '<p title="C:\\x">C:\\x</p>');
+  });
+
   test('keeps a recursive loop in a component, when it was built for FAST', (t) => {
     const tree = '<for each="n in nodes" template="t">({{n.name}}<for each="n in n.children" template="t" />)</for>';
     const bytes = theirBuild(t, { 'index.html': '<x-tree></x-tree>', 'x-tree.html': tree }, { plugin: 'fast-v3' });

@@ -42,6 +42,11 @@ impl Markup {
         if *is_raw && LANDMARKS.contains(&path.as_str()) {
             return;
         }
+        // A backslash would make the braces literal.
+        if !self.is_in_script && !self.is_in_style && self.text.ends_with('\\') {
+            self.text.pop();
+            self.push(r"{{{'\\'}}}");
+        }
         let binding = if *is_raw { format!("{{{{{{{path}}}}}}}") } else { format!("{{{{{path}}}}}") };
         self.push(&if self.is_in_style { format!("/*{binding}*/") } else { binding });
     }
