@@ -1,6 +1,6 @@
 // Compiles templates, from memory and from a folder.
 import { resolve } from 'node:path';
-import type { BuildOptions, BuildResult, CompileOptions, Protocol } from '../index.js';
+import type { BuildOptions, BuildResult, CompileOptions, Helper, Protocol } from '../index.js';
 import { addon, type NativeProtocol, parse, stringify } from './addon.js';
 import { App } from './app.js';
 import { resolveComponents } from './components.js';
@@ -8,11 +8,16 @@ import { callAddon, kindOf, problem, rethrow } from './error.js';
 import { buildRules, checkOptions, compileRules, isRecord, toPath } from './options.js';
 import { protocolOf } from './protocol.js';
 
+/** `length` leaves out default and rest parameters, so the source must show an empty list too. */
+function takesNothing(helper: Helper): boolean {
+  return helper.length === 0 && /^[^(]*\(\s*\)/.test(Function.prototype.toString.call(helper));
+}
+
 function forAddon(options: CompileOptions): object {
   const { entry = [], helpers = {}, theme, ...rest } = options;
   const texts =
     theme && JSON.parse(JSON.stringify(theme, (_, value) => (typeof value === 'number' ? `${value}` : value)));
-  const bareHelpers = Object.keys(helpers).filter((name) => helpers[name]?.length === 0);
+  const bareHelpers = Object.entries(helpers).flatMap(([name, helper]) => (takesNothing(helper) ? [name] : []));
   return { ...rest, entry: [entry].flat(), helpers: Object.keys(helpers), bareHelpers, theme: texts };
 }
 

@@ -146,3 +146,10 @@ test('a bare name calls a helper only if that declares no arguments', () => {
   const html = renderTemplate('{{year}} {{(year) + 1}} {{date}} {{date date}}', { date: 'today' }, { helpers });
   assert.equal(html, '2026 2027 today [today]');
 });
+
+test('a default or a rest parameter is an argument too, so such a helper hides no value', () => {
+  const helpers = { url: (path = home()) => path, list: (...parts) => parts.join(), now: Date.now };
+  const home = () => '/';
+  const html = renderTemplate('{{url}} {{list}} {{(now) > 0}}', { url: 'a', list: 'b' }, { helpers });
+  assert.equal(html, 'a b true');
+});
