@@ -156,6 +156,19 @@ describeOnBoth('The content pages', (newDatabase) => {
     assert.equal(first.match(/<option value="\w/g).length, 51);
   });
 
+  it('show what a field held under an earlier type, whatever keys that has', async () => {
+    const shapeOf = (field) => ({ fields: { held: field }, listFields: ['held'] });
+    await people.admin.post('/api/collections', { name: 'retyped', ...shapeOf(fields.json()) });
+    const doc = await asAdmin.create('retyped', { held: { toString: 'odd' } });
+    for (const field of [fields.json(), fields.datetime(), fields.select({ options: ['a'] })]) {
+      assert.equal((await people.admin.put('/api/collections/retyped', shapeOf(field))).status, 200);
+      assert.match((await people.admin.get('/admin/content?collection=retyped', html)).body, /toString.+odd/);
+      assert.match((await editorOf('admin', doc)).body, /toString.+odd/);
+    }
+    const { body } = await people.admin.put('/api/collections/retyped', shapeOf({ type: { toString: 'odd' } }));
+    assert.match(body.errors['fields.held.type'], /^Must be one of/);
+  });
+
   it('answer odd addresses without failing', async () => {
     const searches = ['page=-1', 'page=1e9', 'page=99', 'limit=x', 'sort=nope', 'status=x', 'q=%00', 'sort=-title'];
     const paths = searches.map((search) => `/admin/content?collection=posts&${search}`);

@@ -73,7 +73,7 @@ export function fieldsByName<Schema extends z.ZodType>(field: Schema) {
 
 const written = z.strictObject({
   type: z.preprocess(
-    (type) => own(ALIASES, String(type)) ?? type,
+    (type) => (typeof type === 'string' && own(ALIASES, type)) || type,
     z.enum(FIELD_TYPES, `Must be one of: ${FIELD_TYPES.join(', ')}`),
   ),
   label: z.string().optional(),

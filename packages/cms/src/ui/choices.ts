@@ -1,5 +1,6 @@
 // The options of selects, radio buttons and filters.
 import type { Choice } from '../fields/types.js';
+import { valueText } from './value-text.js';
 
 export interface Option {
   value: string | number;
@@ -13,7 +14,7 @@ export function optionsOf(
   chosen: unknown,
   nameOf?: (stray: string) => string | undefined,
 ): Option[] {
-  const texts = new Set([chosen ?? []].flat().map(String).filter(Boolean));
+  const texts = new Set([chosen ?? []].flat().map(valueText).filter(Boolean));
   const known = choices.map((choice) =>
     typeof choice === 'object' ? choice : { value: choice, label: String(choice) },
   );

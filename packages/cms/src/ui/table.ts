@@ -2,6 +2,7 @@
 import { timeOf } from '../fields/formats.js';
 import type { Button } from './form-types.js';
 import { withQuery } from './links.js';
+import { valueText } from './value-text.js';
 
 /** The colour of a badge or an alert. */
 export type Tone = 'success' | 'error' | 'warning' | 'info';
@@ -51,16 +52,17 @@ const TIME = new Intl.DateTimeFormat('en', { dateStyle: 'medium', timeStyle: 'sh
 export const timeText = (time: Date | string | number) => `${TIME.format(new Date(time))} UTC`;
 
 /** `Date` would read a time without a zone as the server's own. */
-const dateOf = (value: unknown) =>
-  new Date((typeof value === 'string' ? timeOf(value) : undefined) ?? (value as string));
+function dateOf(value: unknown): Date {
+  if (typeof value === 'number' || value instanceof Date) return new Date(value);
+  return new Date(typeof value === 'string' ? (timeOf(value) ?? value) : Number.NaN);
+}
 
 function cellOf<Row extends object>(column: TableColumn<Row>, row: Row) {
   const value = column.value ? column.value(row) : Reflect.get(row, column.key);
-  const isEmpty = value === undefined || value === null || value === '';
-  const date = dateOf(column.sortType === 'date' && !isEmpty ? value : Number.NaN);
+  const date = dateOf(column.sortType === 'date' ? value : undefined);
   const isDay = typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value);
   const time = isDay || column.format ? undefined : date.toJSON();
-  let text = isEmpty ? '' : String(value);
+  let text = valueText(value);
   if (column.sortType === 'boolean' || typeof value === 'boolean') text = value ? 'Yes' : 'No';
   const sortValues = { text, number: text, date: date.getTime() || '', boolean: Number(Boolean(value)) };
   return {
