@@ -169,6 +169,35 @@ describe('The editor', needsChromium, () => {
     assert.deepEqual((await saved()).week, [{ isOpen: true }, { isOpen: false }]);
   });
 
+  it('leaves alone what an input cannot show exactly, with script and without', async (t) => {
+    const held = {
+      day: [{ type: 'date' }, '2024-02-30'],
+      firstDay: [{ type: 'date' }, '0000-01-01'],
+      amount: [{ type: 'number' }, 'Infinity'],
+      moment: [{ type: 'datetime' }, '2024-10-27T02:30:15+01:00'],
+      someday: [{ type: 'datetime' }, 'next week'],
+      size: [{ type: 'select', options: ['S', 'M'] }, ['S', 'M']],
+      line: [{ type: 'string' }, 'a\rb'],
+      body: [{ type: 'richtext' }, '<pre>\n\ncode</pre>'],
+    };
+    const mapHeld = (pick) => Object.fromEntries(Object.entries(held).map(([name, pair]) => [name, pick(pair)]));
+    const values = mapHeld(([, value]) => value);
+    const fieldsOf = (pick) => ({ title: { type: 'string' }, ...mapHeld(pick) });
+    await admin.post('/api/collections', { name: 'retyped', fields: fieldsOf(() => ({ type: 'json' })) });
+    const { id } = await asAdmin.create('retyped', values);
+    await admin.put('/api/collections/retyped', { fields: fieldsOf(([field]) => field) });
+
+    for (const javaScriptEnabled of [true, false]) {
+      const { page } = await openTab(t, { javaScriptEnabled });
+      await signInAs(page, site, admin);
+      await page.goto(`${site.url}/admin/content/${id}/edit`);
+      const title = `Script: ${javaScriptEnabled}`;
+      await page.locator('#editor-title').fill(title);
+      await pressAndLoad(page, 'Save draft');
+      assert.deepEqual((await asAdmin.findById(id)).data, { ...values, title });
+    }
+  });
+
   it('keeps the input through errors, a conflict, a lost connection and a lost session', async (t) => {
     const doc = await asAdmin.create('everything', { title: 'Old' });
     const { page, problems, field, press, saved } = await open(t, doc);

@@ -50,9 +50,19 @@ function parse(markup: string, budget: MarkupBudget) {
   return parseFragment(defaultTreeAdapter.createElement('div', html.NS.HTML, []), markup, { treeAdapter });
 }
 
+/** A parser drops the line break that follows `<pre>`, so one that is content needs another before it. */
+function keepLeadingBreaks(node: ReturnType<typeof sanitize>): void {
+  if (!('children' in node)) return;
+  const [first] = node.children;
+  const isPre = node.type === 'element' && node.tagName === 'pre';
+  if (isPre && first?.type === 'text' && first.value.startsWith('\n')) first.value = `\n${first.value}`;
+  node.children.forEach(keepLeadingBreaks);
+}
+
 /** Keeps the text and its formatting, and nothing that can run. Throws a `RangeError` for markup beyond the limits. */
 export function sanitizeHtml(markup: string, budget = new MarkupBudget()): string {
   const tree = sanitize(fromParse5(parse(markup, budget)), ALLOWED);
+  keepLeadingBreaks(tree);
   return toHtml(tree, { characterReferences: { useNamedReferences: true } });
 }
 

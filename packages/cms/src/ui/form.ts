@@ -20,13 +20,25 @@ const INPUT_TYPES = ['email', 'url', 'number', 'date', 'password'];
 const ONE_LINE = [...INPUT_TYPES, 'string', 'text', 'slug', 'reference'];
 const GROUPS = ['list', 'group', 'choices', 'rating'];
 
+const HTML_NUMBER = /^-?(\d+(\.\d+)?|\.\d+)(e[-+]?\d+)?$/i;
+
+/** A number, date or time input shows nothing for text that it cannot read, and would send that nothing. */
+function isUnreadable({ type }: FormControl, text: string): boolean {
+  if (text === '') return false;
+  if (type === 'number') return !HTML_NUMBER.test(text) || !Number.isFinite(Number(text));
+  if (type !== 'date' && type !== 'datetime') return false;
+  // Browsers know no year 0.
+  return timeOf(text) === undefined || text.startsWith('0000') || (type === 'date' && text.includes('T'));
+}
+
 function kindOf(field: FormControl, value: unknown): string {
   if (isJsonField(field)) return 'json';
   const kind = KINDS[field.type] ?? field.type;
   if (choicesOf(field) && kind !== 'choices') return 'select';
-  if (!ONE_LINE.includes(field.type)) return kind;
+  const isPlainTime = kind === 'datetime' && isUnreadable(field, textOf(field, value));
+  if (!ONE_LINE.includes(field.type) && !isPlainTime) return kind;
   // An input would drop the line breaks.
-  return typeof value === 'string' && value.includes('\n') && field.type !== 'password' ? 'textarea' : 'input';
+  return typeof value === 'string' && /[\r\n]/.test(value) && field.type !== 'password' ? 'textarea' : 'input';
 }
 
 /** `undefined` for markup beyond the limits. */
@@ -42,15 +54,14 @@ function textOf(field: FormControl, value: unknown): string {
   if (value === undefined || value === null || field.type === 'password') return '';
   if (value instanceof Unparsed) return value.text;
   if (value instanceof Date) return field.type === 'date' ? value.toISOString().slice(0, 10) : value.toISOString();
-  return isJsonField(field) || typeof value === 'object' ? JSON.stringify(value, null, 2) : String(value);
+  if (isJsonField(field)) return JSON.stringify(value, null, 2);
+  return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
-/** A number or date input shows nothing for text that it cannot read, and would send that nothing. */
-function inputTypeOf({ type }: FormControl, text: string): string {
+function inputTypeOf(field: FormControl, text: string): string {
+  const { type } = field;
   if (type === 'radio' || type === 'multiselect') return type === 'radio' ? type : 'checkbox';
-  const isUnreadable =
-    (type === 'number' && Number.isNaN(Number(text))) || (type === 'date' && !/^(\d{4}-\d\d-\d\d)?$/.test(text));
-  return INPUT_TYPES.includes(type) && !isUnreadable ? type : 'text';
+  return INPUT_TYPES.includes(type) && !isUnreadable(field, text) ? type : 'text';
 }
 
 function starsOf({ maximum = 5, required }: FormControl, text: string) {
@@ -118,6 +129,7 @@ class Builder {
     const error = own(errors, errorPath ?? path);
     if (error && kind !== 'hidden') this.faulty.set(errorPath ?? path, { id, label });
     const time = kind === 'datetime' ? timeOf(text) : undefined;
+    const chosen = field.type === 'multiselect' ? value : text;
     return {
       ...field,
       ...(field.items && this.#rows(field.items, value, place)),
@@ -133,7 +145,9 @@ class Builder {
       hasTwin: !readonly && (GROUPS.includes(kind) || kind === 'checkbox'),
       inputType: inputTypeOf(field, text),
       options:
-        kind === 'rating' ? starsOf(field, text) : optionsOf(choicesOf(field) ?? [], choicesOf(field) && value, nameOf),
+        kind === 'rating'
+          ? starsOf(field, text)
+          : optionsOf(choicesOf(field) ?? [], choicesOf(field) && chosen, nameOf),
       children: field.properties && this.#children(field.properties, value, place),
       accept: [field.accept ?? []].flat().join(','),
       slugOf: field.slugOf && this.idOf(field.slugOf),
