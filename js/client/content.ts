@@ -1,5 +1,7 @@
 // The DOM of one component: the server's if there is any, and else built from its template.
+
 import type { Update } from './changes.js';
+import { unclobbered } from './clobbering.js';
 import { escapeHtml } from './escape.js';
 import { render } from './markup.js';
 import { memoized } from './memo.js';
@@ -13,7 +15,7 @@ const START = 'w';
 
 /** The nonce of the page's scripts. */
 export function pageNonce(): string {
-  return document.querySelector<HTMLScriptElement>('script[nonce]')?.nonce ?? '';
+  return unclobbered(document).querySelector<HTMLScriptElement>('script[nonce]')?.nonce ?? '';
 }
 
 /** Whether a component has been rendered, on the server or here. */
@@ -36,7 +38,7 @@ const sheetOf = memoized((style: Element) => {
 /** The page's own script gives module styles only to a root that is there when its host is inserted. */
 function createRoot(host: HTMLElement, template: Template): ShadowRoot {
   const root = host.attachShadow({ mode: 'open', delegatesFocus: /delegatesfocus/i.test(`${template.root}`) });
-  const style = document.head.querySelector(`style[specifier="${host.localName}"]`);
+  const style = unclobbered(document).head.querySelector(`style[specifier="${host.localName}"]`);
   if (style) root.adoptedStyleSheets = [sheetOf(style)];
   return root;
 }
@@ -60,7 +62,7 @@ const splitsElements = memoized((template: Template) => {
 function fillSlots(content: DocumentFragment, children: ChildNode[]): void {
   for (const slot of content.querySelectorAll('[data-w-slot]')) {
     const own = children.filter(
-      (child) => (child instanceof Element ? child.slot : '') === slot.getAttribute('data-w-slot'),
+      (child) => (child instanceof Element ? unclobbered(child).slot : '') === slot.getAttribute('data-w-slot'),
     );
     slot.replaceWith(...(own.length > 0 ? own : slot.childNodes));
   }

@@ -1,15 +1,18 @@
 // The base class of components that have code.
+import { unclobbered } from './clobbering.js';
 import { Instance } from './instance.js';
 import { adoptPage, adoptTree } from './page.js';
 import { templateOf } from './template.js';
 
 const Base = globalThis.HTMLElement ?? Object;
 
+const parentOf = (node: Node) => (node instanceof ShadowRoot ? node.host : unclobbered(node).parentNode);
+
 /** The outermost component at or around an element that has not been adopted, as after a script inserted HTML. */
 function outermostUnadopted(element: HTMLElement): HTMLElement {
   let outermost = element;
-  for (let node: Node | null = element; node; node = node instanceof ShadowRoot ? node.host : node.parentNode) {
-    if (node instanceof HTMLElement && templateOf(node.localName) && !Instance.of(node)) outermost = node;
+  for (let node: Node | null = element; node; node = parentOf(node)) {
+    if (node instanceof HTMLElement && templateOf(unclobbered(node).localName) && !Instance.of(node)) outermost = node;
   }
   return outermost;
 }

@@ -1,5 +1,7 @@
 // Keeps an element up to date: its attributes, properties and text, or the component that it is.
+
 import { type AdoptView, affects, type Update, watch } from './changes.js';
+import { unclobbered } from './clobbering.js';
 import { attributesIn, attributeValue, passedValues } from './directives.js';
 import { isAllowedUrl, REFUSED_URL } from './escape.js';
 import { listen } from './listeners.js';
@@ -15,14 +17,15 @@ const URL_PROPERTY = /^(href|src|action|formAction|poster|data)$/;
 
 /** Changes only the attributes that differ from the last render, so those that other code has set stay. */
 function patchAttributes(element: Element, now: string, before: string): void {
-  const parsed = (html: string) => parse(`<a${html}>`, element.closest('svg, math') && element).firstChild as Element;
+  const parsed = (html: string) =>
+    parse(`<a${html}>`, unclobbered(element).closest('svg, math') && element).firstChild as Element;
   const [fresh, old] = [parsed(now), parsed(before)];
   for (const name of new Set([...old.getAttributeNames(), ...fresh.getAttributeNames()])) {
     const attribute = fresh.getAttributeNode(name);
     if (attribute?.value === old.getAttributeNode(name)?.value) continue;
-    if (attribute) element.setAttributeNode(fresh.removeAttributeNode(attribute));
-    else element.removeAttribute(name);
-    if (!LIVE.test(name) || !element.matches('input, option')) continue;
+    if (attribute) unclobbered(element).setAttributeNode(fresh.removeAttributeNode(attribute));
+    else unclobbered(element).removeAttribute(name);
+    if (!LIVE.test(name) || !unclobbered(element).matches('input, option')) continue;
     if (name !== 'value') Reflect.set(element, name, attribute !== null);
     else if (attribute) Reflect.set(element, name, attribute.value);
   }
@@ -31,14 +34,15 @@ function patchAttributes(element: Element, now: string, before: string): void {
 /** Sets a property. A built-in element gets no script URL, and shows a missing text as an empty one. */
 function setProperty(element: Element, name: string, given: unknown): void {
   let value = given;
-  if (!element.localName.includes('-')) {
-    const check = element.matches('img, audio, video, source') ? UrlCheck.Media : UrlCheck.Link;
+  const { localName } = unclobbered(element);
+  if (!localName.includes('-')) {
+    const check = unclobbered(element).matches('img, audio, video, source') ? UrlCheck.Media : UrlCheck.Link;
     if (URL_PROPERTY.test(name) && !isAllowedUrl(`${value}`, check)) value = REFUSED_URL;
-    if (typeof Reflect.get(element, name) === 'string') value ??= '';
+    if (typeof Reflect.get(unclobbered(element), name) === 'string') value ??= '';
   }
   Reflect.set(element, name, value);
   // The options of a select come after it in the template, so this update has yet to reach them.
-  if (element.localName === 'select') queueMicrotask(() => Reflect.set(element, name, value));
+  if (localName === 'select') queueMicrotask(() => Reflect.set(element, name, value));
 }
 
 function bindProperties(element: Element, attributes: View, scope: Scope): () => void {
@@ -60,7 +64,7 @@ function bindProperties(element: Element, attributes: View, scope: Scope): () =>
 
 function isEdited(control: Element): boolean {
   const { value, defaultValue = value } = control as HTMLInputElement;
-  return control.matches(':read-write') && value !== defaultValue;
+  return unclobbered(control).matches(':read-write') && value !== defaultValue;
 }
 
 function bindText(element: Element, text: View, scope: Scope): () => void {

@@ -1,4 +1,5 @@
 // Connects `@event` attributes to a component's methods, and `w-ref` to its fields.
+import { unclobbered } from './clobbering.js';
 import { attributesIn } from './directives.js';
 import { decodeAttribute } from './escape.js';
 import { evaluate, type Scope } from './scope.js';
@@ -25,7 +26,7 @@ export function listen(element: Element, attributes: View, scope: Scope): void {
     const [, name, value] = node as Attribute;
     const [member = '', ...codes] = decodeAttribute(`${value}`).match(CALL_PART) ?? [];
     if (name.startsWith('@')) {
-      element.addEventListener(name.slice(1), (event) => {
+      unclobbered(element).addEventListener(name.slice(1), (event) => {
         const inner = attributesIn(attributes, scope).find(([attribute]) => attribute === node)?.[1];
         const method: unknown = Reflect.get(host, member);
         if (!inner || typeof method !== 'function') return;

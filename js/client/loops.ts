@@ -1,5 +1,7 @@
 // Keeps the items of a loop up to date, and reuses their nodes by key.
+
 import { type AdoptView, affects, type Changes, type Update } from './changes.js';
+import { unclobbered } from './clobbering.js';
 import { attributesIn, attributeValue, itemScopes, unfold } from './directives.js';
 import { marked, render } from './markup.js';
 import type { Scope } from './scope.js';
@@ -28,8 +30,9 @@ function keyOfItem(body: View, scope: Scope): unknown {
 
 /** Puts items in order. Moving an element takes its focus away, so the others move around the one that has it. */
 function arrange(items: Item[], end: Comment): void {
-  const active = (end.getRootNode() as Document).activeElement;
-  const pivot = items.findIndex(({ span }) => active && span.contents.some((node) => node.contains(active)));
+  const active = unclobbered(end.getRootNode() as Document).activeElement;
+  const hasFocus = (node: Node) => unclobbered(node).contains(active);
+  const pivot = items.findIndex(({ span }) => active && span.contents.some(hasFocus));
   let next: ChildNode = end;
   let lowest = Number.POSITIVE_INFINITY;
   for (let index = items.length - 1; index >= 0; index--) {
@@ -69,7 +72,7 @@ export function adoptLoop(node: Loop, scope: Scope, span: Span, adoptView: Adopt
       item.update(undefined);
       return item;
     });
-    for (const old of [...gone].flatMap((item) => item.span.nodes)) old.remove();
+    for (const old of [...gone].flatMap((item) => item.span.nodes)) unclobbered(old).remove();
     arrange(items, span.end);
   }
 

@@ -1,4 +1,5 @@
 // Adopts the components of a whole page, from the outermost, so that each gets its values from its caller.
+import { unclobbered } from './clobbering.js';
 import { Instance } from './instance.js';
 import { page } from './scope.js';
 import { parseJson } from './values.js';
@@ -9,28 +10,29 @@ type Values = Record<string, unknown>;
 let given: Record<string, Values> | undefined;
 
 function readScript<Value>(id: string): Value | undefined {
-  const text = document.querySelector(`script#${id}`)?.textContent;
+  const text = unclobbered(document).querySelector(`script#${id}`)?.textContent;
   return text ? parseJson(text) : undefined;
 }
 
 /** Calls `visit` for each element under a root, also in shadow roots, but not in a route that was left. */
-function eachElement(root: Node & Partial<ParentNode>, visit: (element: HTMLElement) => void): void {
-  if (root instanceof Element && root.shadowRoot) eachElement(root.shadowRoot, visit);
-  for (const element of root.children ?? []) {
+function eachElement(root: Node, visit: (element: HTMLElement) => void): void {
+  const { shadowRoot, children = [] } = unclobbered(root) as Partial<Element>;
+  if (shadowRoot) eachElement(shadowRoot, visit);
+  for (const element of children) {
     visit(element as HTMLElement);
-    if (!element.matches('webui-route[hidden]')) eachElement(element, visit);
+    if (!unclobbered(element).matches('webui-route[hidden]')) eachElement(element, visit);
   }
 }
 
-/** The elements under a root, in shadow roots too, and not in a route that was left. */
-export function elementsIn(root: ParentNode): HTMLElement[] {
+/** The elements that match under a root, in shadow roots too, and not in a route that was left. */
+export function elementsIn(root: ParentNode, selector = '*'): HTMLElement[] {
   const elements: HTMLElement[] = [];
   eachElement(root, (element) => elements.push(element));
-  return elements;
+  return elements.filter((element) => unclobbered(element).matches(selector));
 }
 
 function adopt(element: HTMLElement): void {
-  if (!element.localName.includes('-')) return;
+  if (!unclobbered(element).localName.includes('-')) return;
   const [number, ...keys] = element.getAttribute('data-w-given')?.split(' ') ?? [];
   const passed = new Map(keys.map((key) => [key, given?.[number as string]?.[key]]));
   try {
@@ -60,7 +62,7 @@ function adoptInsertions(root: Node): void {
 
 /** Adopts the page once it has arrived whole, since its state and templates come last. Then calls `next`. */
 export function adoptPage(next?: () => void): void {
-  if (document.readyState === 'loading') {
+  if (unclobbered(document).readyState === 'loading') {
     addEventListener('DOMContentLoaded', () => adoptPage(next));
     return;
   }

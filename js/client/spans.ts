@@ -1,4 +1,5 @@
 // Finds the markers in a component's DOM, and changes what stands between them.
+import { unclobbered } from './clobbering.js';
 import { type Id, templateOf } from './template.js';
 
 /** The markers directly inside a component, a branch or an item. */
@@ -32,7 +33,8 @@ export class Span extends Markers {
   /** The nodes between the markers. */
   get contents(): ChildNode[] {
     const nodes = [];
-    for (let node = this.start.nextSibling; node && node !== this.end; node = node.nextSibling) nodes.push(node);
+    for (let node = this.start.nextSibling; node && node !== this.end; node = unclobbered(node).nextSibling)
+      nodes.push(node);
     return nodes;
   }
 
@@ -42,21 +44,21 @@ export class Span extends Markers {
   }
 
   clear(): void {
-    for (const node of this.contents) node.remove();
+    for (const node of this.contents) unclobbered(node).remove();
   }
 }
 
 const isBlank = (node: Node) => node instanceof Comment || (node instanceof Text && node.data.trim() === '');
 
 function following(node: ChildNode): ChildNode[] {
-  const siblings = [...(node.parentNode?.childNodes ?? [])];
+  const siblings = [...(unclobbered(node.parentNode)?.childNodes ?? [])];
   return siblings.slice(siblings.indexOf(node));
 }
 
 /** Where tags are left out, the parser gives two markers different parents. Gives false if that cannot be mended. */
 function align({ start, end }: Span): boolean {
   while (start.parentNode !== end.parentNode) {
-    const inner = end.parentNode as Element | null;
+    const inner = unclobbered(end.parentNode as Element | null);
     if (!inner || inner.contains(start)) return false;
     if (inner.localName === 'tbody' && inner.parentNode === start.parentNode) {
       const before = following(start);
@@ -76,12 +78,12 @@ export function findMarkers(root: ParentNode): Markers {
   const open: Span[] = [];
   const closed: Span[] = [];
   const visit = (parent: ParentNode) => {
-    for (let node = parent.firstChild; node; node = node.nextSibling) {
+    for (let node = unclobbered(parent).firstChild; node; node = unclobbered(node).nextSibling) {
       const { spans, elements } = open.at(-1) ?? outermost;
       if (node instanceof Element) {
-        const id = node.getAttribute('data-w');
+        const id = unclobbered(node).getAttribute('data-w');
         if (id !== null) add(elements, id, node);
-        if (!templateOf(node.localName)?.light) visit(node);
+        if (!templateOf(unclobbered(node).localName)?.light) visit(node);
       } else if (node instanceof Comment && /^\[\d*$/.test(node.data)) {
         open.push(add(spans, node.data.slice(1), new Span(node)));
       } else if (node instanceof Comment && node.data === ']' && open.length > 0) {
@@ -102,9 +104,10 @@ function add<Item>(lists: Record<string, Item[]>, id: string, item: Item): Item 
 
 /** Parses HTML that is to stand inside `parent`. No element in it is upgraded until it is inserted. */
 export function parse(html: string, parent?: Node | null): DocumentFragment {
-  const namespace = parent instanceof Element && parent.localName !== 'foreignObject' ? parent.namespaceURI : '';
+  const context = unclobbered(parent as Element | null | undefined);
+  const namespace = context?.localName === 'foreignObject' ? '' : context?.namespaceURI;
   const wrapper = /svg|Math/.exec(namespace ?? '')?.[0];
-  const template = document.createElement('template');
+  const template = unclobbered(document).createElement('template');
   template.innerHTML = wrapper ? `<${wrapper}>${html}` : html;
   const fragment = new DocumentFragment();
   fragment.append(...((wrapper ? template.content.firstChild : template.content) as Node).childNodes);

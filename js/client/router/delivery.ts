@@ -1,4 +1,5 @@
 // Asks the server for what the browser lacks, and installs the styles and templates that come back.
+import { unclobbered } from '../clobbering.js';
 import { pageNonce } from '../content.js';
 import { elementsIn } from '../page.js';
 import { parseJson } from '../values.js';
@@ -35,7 +36,7 @@ let inventory: string | undefined;
 
 /** The content of one of the page's `<meta>` elements. */
 export function meta(name: string): string | undefined {
-  return document.querySelector<HTMLMetaElement>(`meta[name=webui-${name}]`)?.content;
+  return unclobbered(document).querySelector<HTMLMetaElement>(`meta[name=webui-${name}]`)?.content;
 }
 
 /** Fetches JSON. The body is absent if the answer is anything else. */
@@ -54,16 +55,18 @@ export function failureOf({ url, status }: Response): Error {
 
 /** Parses the server's HTML, with its shadow roots. The renderer's styles get the page's nonce, not their request's. */
 export function parseServerHtml(html: string): DocumentFragment {
-  const template = document.createElement('template');
+  const template = unclobbered(document).createElement('template');
   template.setHTMLUnsafe(html);
-  for (const element of elementsIn(template.content)) {
-    if (element.matches('style[nonce], link[nonce], style[specifier]')) element.setAttribute('nonce', pageNonce());
+  for (const element of elementsIn(template.content, 'style[nonce], link[nonce], style[specifier]')) {
+    element.setAttribute('nonce', pageNonce());
   }
-  return document.adoptNode(template.content);
+  return unclobbered(document).adoptNode(template.content);
 }
 
 function runScript(text: string): void {
-  document.head.append(Object.assign(document.createElement('script'), { nonce: pageNonce(), text }));
+  unclobbered(document).head.append(
+    Object.assign(unclobbered(document).createElement('script'), { nonce: pageNonce(), text }),
+  );
 }
 
 /** The bits of two inventories. Two requests may be under way at once, and each knows only its own components. */
@@ -74,10 +77,10 @@ function union(left: string, right = ''): string {
 
 /** Adds module styles, and then the templates that may use them. */
 export function install({ templateStyles, templates, inventory: sent }: Delivery): void {
-  document.head.append(parseServerHtml(templateStyles.join('')));
+  unclobbered(document).head.append(parseServerHtml(templateStyles.join('')));
   const text = templates.join('');
   // FAST's templates are markup, and ours are code.
-  if (text.startsWith('<')) document.body.append(parseServerHtml(text));
+  if (text.startsWith('<')) unclobbered(document).body.append(parseServerHtml(text));
   else if (text) runScript(text);
   inventory = union(sent, inventory);
 }

@@ -1,4 +1,5 @@
 // Tells which clicks and form submissions are navigations within the app.
+import { unclobbered } from '../clobbering.js';
 
 /** A navigation that the user asked for. */
 export interface Intent {
@@ -8,26 +9,26 @@ export interface Intent {
 }
 
 const staysHere = (target: string | null | undefined) => !target || target === '_self';
+const isLink = (node: EventTarget): node is Element => node instanceof Element && unclobbered(node).matches('a[href]');
 
 /** Where a plain click on a link leads. Any other is the browser's to handle. */
 export function intentOfClick(event: MouseEvent): Intent | undefined {
-  const link = event.composedPath().find((node) => node instanceof Element && node.matches('a[href]')) as Element;
+  const link = event.composedPath().find(isLink);
   const isModified = event.button || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey;
   if (!link || isModified || !staysHere(link.getAttribute('target'))) return undefined;
   if (link.matches('[download], [rel~=external], [data-router=off]')) return undefined;
-  const url = URL.parse(link.getAttribute('href') as string, document.baseURI);
+  const url = URL.parse(link.getAttribute('href') as string, unclobbered(document).baseURI);
   return url ? { url } : undefined;
 }
 
 /** Where a form leads. A POST cannot be repeated as a full load, so its form must ask with `data-router`. */
 export function intentOfSubmit(event: SubmitEvent): Intent | undefined {
   const form = event.target as HTMLFormElement;
-  // A control may hide the form's property of the same name.
-  const read = (name: string) => event.submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name);
+  const read = (name: string) => event.submitter?.getAttribute(`form${name}`) ?? unclobbered(form).getAttribute(name);
   const method = read('method')?.toLowerCase() ?? 'get';
-  const wish = form.getAttribute('data-router');
+  const wish = unclobbered(form).getAttribute('data-router');
   if (!staysHere(read('target')) || wish === 'off' || method === 'dialog') return undefined;
-  const url = new URL(read('action') || location.href, document.baseURI);
+  const url = new URL(read('action') || location.href, unclobbered(document).baseURI);
   const data = new FormData(form, event.submitter);
   const fields = new URLSearchParams(
     [...data].map(([name, value]) => [name, value instanceof File ? value.name : value]),

@@ -1,4 +1,5 @@
 // The routes in the page: which are active, what they were made for, and which a path would change.
+import { unclobbered } from '../clobbering.js';
 import { isObject } from '../values.js';
 import type { Level } from './delivery.js';
 import { consumed, prefixes, weightOf } from './matching.js';
@@ -11,12 +12,15 @@ export const isActive = (route: Element): boolean => route.hasAttribute('active'
 
 /** The elements of a tag under a route, or at the top, that no other route holds. Shadow roots are searched too. */
 function nearest(parent: HTMLElement | undefined, tag: string): HTMLElement[] {
-  const below = (element: Element): HTMLElement[] =>
-    [...(element.shadowRoot?.children ?? []), ...element.children].flatMap((child) => {
-      if (child.localName === tag) return child as HTMLElement;
-      return child.localName === 'webui-route' ? [] : below(child);
+  const below = (element: Element): HTMLElement[] => {
+    const { shadowRoot, children } = unclobbered(element);
+    return [...(shadowRoot?.children ?? []), ...children].flatMap((child) => {
+      const { localName } = unclobbered(child);
+      if (localName === tag) return child as HTMLElement;
+      return localName === 'webui-route' ? [] : below(child);
     });
-  return below(parent ?? document.body);
+  };
+  return below(parent ?? unclobbered(document).body);
 }
 
 /** The routes one level below a route, or at the top. */
@@ -57,7 +61,7 @@ export function isRouteOf(route: Element, level: Level | undefined): boolean {
 export function routeFor(level: Level, parent: HTMLElement | undefined): HTMLElement | undefined {
   const known = routesIn(parent).find((route) => isRouteOf(route, level));
   if (known || !parent) return known;
-  const route = document.createElement('webui-route');
+  const route = unclobbered(document).createElement('webui-route');
   for (const [name, value] of Object.entries(level)) {
     if (!isObject(value)) route.setAttribute(name.replace('Alive', '-alive'), value === true ? '' : value);
   }

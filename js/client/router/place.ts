@@ -1,4 +1,5 @@
 // The scroll position and the focus: where they were, and where they go after a navigation.
+import { unclobbered } from '../clobbering.js';
 import { elementsIn } from '../page.js';
 
 /** Where the user is in a page. */
@@ -10,26 +11,29 @@ export interface Place {
 
 /** The element that has the focus, however deep in shadow roots. */
 export function focusedElement(): Element | undefined {
-  return elementsIn(document.body).findLast((element) => (element.getRootNode() as Document).activeElement === element);
+  const rootOf = (element: Element) => unclobbered(element).getRootNode() as Document;
+  return elementsIn(unclobbered(document).body).findLast(
+    (element) => unclobbered(rootOf(element)).activeElement === element,
+  );
 }
 
 export function currentPlace(): Place {
-  return { position: [scrollX, scrollY], focused: focusedElement()?.outerHTML };
+  return { position: [scrollX, scrollY], focused: unclobbered(focusedElement())?.outerHTML };
 }
 
 /** Scrolls to the element that the hash names. The browser itself does not look in shadow roots. */
 export function scrollToHash(): void {
   const hash = location.hash.slice(1);
-  const target = hash ? elementsIn(document).find(({ id }) => id === hash || encodeURI(id) === hash) : undefined;
-  target?.scrollIntoView();
+  const isNamed = ({ id }: Element) => id === hash || encodeURI(id) === hash;
+  if (hash) elementsIn(document).map(unclobbered).find(isNamed)?.scrollIntoView();
 }
 
 /** Puts the focus where it was, or else on the new route, so that keyboards and screen readers start there. */
 export function moveFocus(route: HTMLElement | undefined, place: Place | undefined): void {
-  const inRoute = route ? elementsIn(route) : [];
-  const first = (selector: string) => inRoute.find((element) => element.matches(selector));
-  const former = place && elementsIn(document.body).find((element) => element.outerHTML === place.focused);
+  const first = (selector: string) => route && elementsIn(route, selector)[0];
+  const wasFocused = (element: Element) => unclobbered(element).outerHTML === place?.focused;
+  const former = place && elementsIn(unclobbered(document).body).find(wasFocused);
   const target = former ?? first('[autofocus]') ?? first('h1, h2') ?? route;
-  if (target && target.tabIndex < 0) target.tabIndex = -1;
-  target?.focus({ preventScroll: true });
+  if (target && unclobbered(target).tabIndex < 0) target.tabIndex = -1;
+  unclobbered(target)?.focus({ preventScroll: true });
 }

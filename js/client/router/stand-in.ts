@@ -12,7 +12,7 @@ let covered: HTMLElement | undefined;
 
 /** Gets the stand-ins ahead of time, since they are needed just when the server is slow or gone. */
 export function loadStandIns(): void {
-  const routes = elementsIn(document).filter((element) => element.localName === 'webui-route');
+  const routes = elementsIn(document, 'webui-route');
   const tags = routes.flatMap((route) => KINDS.flatMap((kind) => route.getAttribute(kind) ?? []));
   if (globalThis.__webui_templates) ensureLoaded(...new Set(tags)).catch(() => {});
 }
