@@ -90,12 +90,24 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
   );
 
   scenario('a form that fails is not sent again, and keeps what was typed', { path: '/report' }, async (page, site) => {
-    site.intercept('/report', failing);
+    await hasStandIns(page);
     await page.fill('[name=note]', 'typed');
-    await page.press('[name=note]', 'Enter');
-    await page.getByText('Sorry').waitFor();
-    assert.deepEqual([await textsOf(page), site.requests], [['Sorry', 'Report'], ['json /report']]);
-    assert.equal(await page.inputValue('[name=note]'), 'typed');
+    for (const [status, answer] of Object.entries({
+      500: 'Down',
+      403: 'Expired',
+      422: { note: 'bad' },
+      200: 'Thanks',
+    })) {
+      site.intercept('/report', (_request, response) => response.status(Number(status)).send(answer));
+      await page.press('[name=note]', 'Enter');
+      await page.getByText(`status ${status}`).waitFor();
+      assert.deepEqual([await textsOf(page), site.requests.splice(0)], [['Sorry', 'Report'], ['json /report']]);
+      assert.equal(await page.inputValue('[name=note]'), 'typed');
+    }
+
+    site.intercept('/report', (_request, response) => response.redirect(303, '/users/1/nothing'));
+    await loadedWhole(page, () => page.press('[name=note]', 'Enter'));
+    assert.deepEqual(await textsOf(page), ['User 1']);
   });
 
   const flaky =

@@ -35,7 +35,11 @@ async function load({ url, body }: Intent, signal: AbortSignal): Promise<[URL, P
   const [response, partial] = await request<Partial>(url, { method: body && 'POST', body, headers, signal });
   if (response.status >= 500) throw failureOf(response);
   const source = new URL(response.url + url.hash);
-  if (!partial?.chain || partial.build !== meta('build')) return [source];
+  if (!partial?.chain || partial.build !== meta('build')) {
+    // A full load is a GET. It cannot show what a POST was answered with, unless that was a redirect or a page.
+    if (body && !response.redirected && !(response.ok && partial?.chain)) throw failureOf(response);
+    return [source];
+  }
 
   install(partial);
   if (body) invalidateFor(partial.chain);
