@@ -64,6 +64,27 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
   );
 
   scenario(
+    "an attribute takes the type of the class's field, whoever wrote it",
+    {
+      body: '<x-sum count="5" open="false"></x-sum><x-sums></x-sums>',
+      files: {
+        'x-sum.html': '{{count}} {{open}}',
+        'x-sums.html': `<x-sum count="{{n}}0"></x-sum><x-sum :count="{{n}}"></x-sum>
+          <if condition="n == 2"><x-sum count="7" open=""></x-sum></if>`,
+      },
+      state: { n: '1' },
+      code: "(class extends WebUIElement { count = 0; open = false }).define('x-sum')",
+    },
+    async () => {
+      document.body.insertAdjacentHTML('beforeend', '<x-sum count="5"></x-sum>');
+      deep('x-sums')[0].n = '2';
+      await tick();
+      return deep('x-sum').flatMap(({ count, open }) => [count, open]);
+    },
+    [5, false, 20, false, '2', false, 7, true, 5, false],
+  );
+
+  scenario(
     "a class's own accessor gets the server's value, and is left alone",
     {
       ...hello,
@@ -204,6 +225,7 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
       (class extends WebUIElement { ${classes.fields} }).define('x-hi'); onDefined('Late');</script>`;
     const body = `${early}<x-hi greeting="{{slow}}"></x-hi>`;
     await visitComponents(t, page, { ...hello, body, state: { slow } });
+    assert.equal(await page.textContent('p'), 'Late 0');
     await page.click('p');
     assert.deepEqual([await page.textContent('p'), await replacedNodes(page), problems], ['Late 1', 0, []]);
   });

@@ -4,7 +4,15 @@ import type { Changes, Update } from './changes.js';
 import { hasContent, mountContent } from './content.js';
 import { readAttribute } from './directives.js';
 import { listen } from './listeners.js';
-import { definedByClass, fromAttribute, isReserved, type Property, propertiesOf, reflect } from './properties.js';
+import {
+  attributeFor,
+  definedByClass,
+  fromAttribute,
+  isReserved,
+  type Property,
+  propertiesOf,
+  reflect,
+} from './properties.js';
 import { type Caller, type Owner, page } from './scope.js';
 import { keyOf, type Template, templateOf } from './template.js';
 import { field, isUnchanged } from './values.js';
@@ -44,10 +52,13 @@ export class Instance implements Owner {
     instances.set(host, this);
     for (const { name, value } of host.attributes) this.given.set(keyOf(name), readAttribute(value));
     for (const [key, value] of this.#passed) this.given.set(key, value);
-    this.setAccessors(!caller && !hasContent(host, template));
+    // The server knew nothing of a class, so its DOM is adopted before the fields apply, and then follows them.
+    if (!hasContent(host, template)) this.setAccessors(!caller);
+    else if (!host.matches(':defined')) this.setAccessors();
     const scope = { owner: this, children: caller?.children ?? null };
     listen(host, template.root ?? [], scope);
     this.#update = mountContent(scope);
+    this.setAccessors();
     this.#observer.observe(host, { attributes: true });
   }
 
@@ -107,11 +118,19 @@ export class Instance implements Owner {
 
   #takeField(key: string, property: Property, value: unknown, isMadeByScript: boolean): void {
     this.#defaults.set(key, value);
-    const given = this.given.get(key);
-    if (isMadeByScript && typeof given === 'string') this.given.set(key, fromAttribute(given, value));
-    if (!isMadeByScript || this.given.has(key)) return;
-    this.given.set(key, value);
-    if (property.isLeaf) reflect(this.host, property, value);
+    if (this.given.has(key)) {
+      this.given.set(key, this.#typed(key, this.given.get(key)));
+    } else if (isMadeByScript) {
+      this.given.set(key, value);
+      if (property.isLeaf) reflect(this.host, property, value);
+    }
+  }
+
+  /** An attribute's text becomes a number or a boolean if the class's field is one, whoever wrote the attribute. */
+  #typed(key: string, value: unknown): unknown {
+    const initial = this.#defaults.get(key);
+    const isText = typeof value === 'string' && attributeFor(this.host, key);
+    return isText && /number|boolean/.test(typeof initial) ? fromAttribute(value, initial) : value;
   }
 
   /** Changes attributes without taking that for a change of values. */
@@ -143,7 +162,7 @@ export class Instance implements Owner {
     for (const key of new Set([...this.#passed.keys(), ...values.keys()])) {
       const value = values.get(key);
       if (isUnchanged(this.#passed.get(key), value)) continue;
-      this.#set(key, value);
+      this.#set(key, this.#typed(key, value));
       if (!values.has(key)) this.given.delete(key);
       const getter = this.#getters.get(key);
       if (getter) Reflect.set(this.host, getter, value);

@@ -59,9 +59,14 @@ export function fromAttribute(text: string | null, before: unknown): unknown {
   return typeof before === 'string' ? text : readAttribute(text);
 }
 
+/** The name of the attribute that an element has for a key. */
+export function attributeFor(host: HTMLElement, key: string): string | undefined {
+  return host.getAttributeNames().find((name) => keyOf(name) === key);
+}
+
 /** Writes a property to its attribute. An object has none. */
 export function reflect(host: HTMLElement, { name: written }: Property, value: unknown): void {
-  const name = host.getAttributeNames().find((own) => keyOf(own) === keyOf(written)) ?? written;
+  const name = attributeFor(host, keyOf(written)) ?? written;
   if (value === undefined || value === null || value === false || isObject(value)) host.removeAttribute(name);
   else host.setAttribute(name, value === true ? '' : `${value}`);
 }
