@@ -85,6 +85,22 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
   );
 
   scenario(
+    'a connectedCallback that does not call super reads and sets properties, and has its refs',
+    {
+      body: '<x-own></x-own>',
+      files: { 'x-own.html': '<p w-ref="{line}">{{text}}</p>' },
+      state: { text: 'in' },
+      code: "(class extends WebUIElement { line; connectedCallback() { this.text += this.line.tagName } }).define('x-own')",
+    },
+    async () => {
+      document.body.append(document.createElement('x-own'));
+      await tick();
+      return texts('p');
+    },
+    ['inP', 'inP'],
+  );
+
+  scenario(
     "a class's own accessor gets the server's value, and is left alone",
     {
       ...hello,

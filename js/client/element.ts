@@ -17,26 +17,40 @@ function outermostUnadopted(element: HTMLElement): HTMLElement {
   return outermost;
 }
 
+function connect(element: HTMLElement): void {
+  adoptPage(() => {
+    if (!Instance.of(element)) adoptTree(outermostUnadopted(element));
+    Instance.of(element)?.setAccessors();
+  });
+}
+
+/** The properties are reactive before a class's `connectedCallback` runs, whether or not that calls `super`. */
+function defineElement(tag: string, subclass: typeof WebUIElement): void {
+  const { connectedCallback } = subclass.prototype;
+  subclass.prototype.connectedCallback = function () {
+    connect(this);
+    connectedCallback.call(this);
+  };
+  globalThis.customElements?.define(tag, subclass);
+}
+
 /** A custom element whose template is kept up to date with its properties. */
 export class WebUIElement extends Base {
   static define(tag: string): void {
     // biome-ignore lint/complexity/noThisInStatic: it is the subclass that is defined
-    globalThis.customElements?.define(tag, this);
+    defineElement(tag, this);
   }
 
   constructor() {
     super();
     const instance = Instance.of(this);
     instance?.clearAccessors();
-    // A subclass may have a `connectedCallback` that does not call this one's.
+    // A subclass that is not registered by `define` may have a `connectedCallback` that does not call this one's.
     queueMicrotask(() => instance?.setAccessors());
   }
 
   connectedCallback(): void {
-    adoptPage(() => {
-      if (!Instance.of(this)) adoptTree(outermostUnadopted(this));
-      Instance.of(this)?.setAccessors();
-    });
+    connect(this);
   }
 
   disconnectedCallback(): void {}
