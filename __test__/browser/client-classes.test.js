@@ -101,6 +101,21 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
   );
 
   scenario(
+    "a listener's arguments may be paths from the event",
+    {
+      body: '<x-ask></x-ask>',
+      files: { 'x-ask.html': '<input value="a" @pick="{take(e.target.value, $e.detail.ids.0, e.no.such, each.id)}">' },
+      state: { each: { id: 3 } },
+      code: "(class extends WebUIElement { take(...all) { window.taken = all } }).define('x-ask')",
+    },
+    () => {
+      deep('input')[0].dispatchEvent(new CustomEvent('pick', { detail: { ids: [7] } }));
+      return taken;
+    },
+    ['a', 7, undefined, 3],
+  );
+
+  scenario(
     "a class's own accessor gets the server's value, and is left alone",
     {
       ...hello,

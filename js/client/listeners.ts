@@ -4,17 +4,19 @@ import { attributesIn } from './directives.js';
 import { decodeAttribute } from './escape.js';
 import { evaluate, type Scope } from './scope.js';
 import { type Attribute, Origin, Role, type View, walk } from './template.js';
+import { field } from './values.js';
 
 /** The method and the arguments of a call: quoted texts, and what stands between its punctuation. */
 const CALL_PART = /'[^']*'|"[^"]*"|[^\s{}(),]+/g;
 
-/** An argument in `{method(e, item.id, 'text', 3)}`. */
+/** An argument in `{method(e, e.target.value, item.id, 'text', 3)}`. */
 function argument(code: string, event: Event, scope: Scope): unknown {
-  if (/^\$?e$/.test(code)) return event;
+  const names = code.split('.');
+  if (/^\$?e(\.|$)/.test(code)) return names.slice(1).reduce(field, event);
   if (/^['"]/.test(code)) return code.slice(1, -1);
   if (/^(-?\d|(true|false|null)$)/.test(code)) return JSON.parse(code);
   const fact = ['$index', '$first', '$last', '$key'].indexOf(code);
-  const path = fact < 0 ? { from: Origin.Scope, names: code.split('.') } : { from: Origin.Index + fact, names: [] };
+  const path = fact < 0 ? { from: Origin.Scope, names } : { from: Origin.Index + fact, names: [] };
   return evaluate({ ...path, up: 0 }, scope);
 }
 
