@@ -225,6 +225,35 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
     [7, 2, 3],
   );
 
+  const omitted = {
+    select: '<select><option>All<for each="r in rows"><option>{{r}}</for></select>',
+    list: '<ul><li>All<if condition="rows"><li>Some</if></ul>',
+    cells: '<table><tr><th>All<for each="r in rows"><th>{{r}}</for></table>',
+    rows: '<table><tr><td>All<for each="r in rows"><tr><td>{{r}}</for></table>',
+    nested: '<dl><if condition="rows"><dt>All<for each="r in rows"><dd>{{r}}</for></if></dl>',
+    table: '<input><table><for each="r in rows"><tr><td>{{r}}</td></tr></for></table>',
+  };
+  const uses = (name) => `<x-${name} rows="[]"></x-${name}><x-${name} rows="[1, 2]"></x-${name}>`;
+  scenario(
+    "where tags are left out, a loop or a condition that starts empty gives the server's elements",
+    {
+      body: Object.keys(omitted).map(uses).join(''),
+      files: Object.fromEntries(Object.entries(omitted).map(([name, html]) => [`x-${name}.html`, html])),
+    },
+    async () => {
+      const [field] = deep('input');
+      const hosts = deep('[rows="[]"]');
+      for (const host of hosts) host.rows = [1];
+      await tick();
+      for (const host of hosts) host.rows = [1, 2];
+      await tick();
+      const htmlOf = (host) => host.shadowRoot.innerHTML.replace(/<!--.*?-->/g, '');
+      const differing = hosts.filter((host) => htmlOf(host) !== htmlOf(host.nextSibling));
+      return [hosts.length, differing.map(htmlOf), field.isConnected];
+    },
+    [6, [], true],
+  );
+
   scenario(
     'a select follows its value, also when its options change with it',
     {

@@ -68,36 +68,39 @@ function fillSlots(content: DocumentFragment, children: ChildNode[]): void {
   }
 }
 
-function build(root: HTMLElement | ShadowRoot, scope: Scope, children: ChildNode[]): [Update, isTangled: boolean] {
-  const { template } = scope.owner;
-  const content = parse(`${styleOf(template)}<!--${START}-->${render(template.view, scope)}`);
-  const markers = findMarkers(content);
-  const update = adoptView(template.view, scope, markers);
-  fillSlots(content, children);
-  root.replaceChildren(content);
-  return [update, markers.isTangled];
+function adopt(root: ParentNode, scope: Scope): Update {
+  const { owner } = scope;
+  const markers = findMarkers(root);
+  owner.isTangled = markers.isTangled || splitsElements(owner.template);
+  return adoptView(owner.template.view, scope, markers);
 }
 
-function adopt(root: HTMLElement | ShadowRoot, scope: Scope): [Update, isTangled: boolean] {
-  const markers = findMarkers(root);
-  return [adoptView(scope.owner.template.view, scope, markers), markers.isTangled];
+function build(root: HTMLElement | ShadowRoot, scope: Scope, children: ChildNode[]): Update {
+  const { template } = scope.owner;
+  const content = parse(`${styleOf(template)}<!--${START}-->${render(template.view, scope)}`);
+  const update = adopt(content, scope);
+  fillSlots(content, children);
+  root.replaceChildren(content);
+  return update;
 }
 
 /** Adopts or builds a component's content, and gives what keeps it up to date. */
 export function mountContent(scope: Scope): Update {
-  const { host, template } = scope.owner;
+  const { owner } = scope;
+  const { host, template } = owner;
   const isRendered = hasContent(host, template);
   const root = template.light ? host : (host.shadowRoot ?? createRoot(host, template));
   const children = isRendered ? [] : [...root.childNodes];
-  let [update, isTangled] = isRendered ? adopt(root, scope) : build(root, scope, children);
-  if (!isTangled && !splitsElements(template)) return update;
+  let update = isRendered ? adopt(root, scope) : build(root, scope, children);
 
-  // No range of nodes stands for half an element, so such a component is built anew when its HTML changes.
-  let shown = render(template.view, scope);
+  // No range of nodes stands for half an element, so a tangled component is built anew when its HTML changes.
+  const htmlIfTangled = () => owner.isTangled && render(template.view, scope);
+  let shown = htmlIfTangled();
   return (changes) => {
-    const html = render(template.view, scope);
-    if (html === shown) update(changes);
-    else [update] = build(root, scope, children);
-    shown = html;
+    if (htmlIfTangled() === shown) update(changes);
+    // That update may itself have tangled it.
+    if (htmlIfTangled() === shown) return;
+    update = build(root, scope, children);
+    shown = htmlIfTangled();
   };
 }

@@ -3,9 +3,10 @@
 import { type AdoptView, affects, type Changes, type Update } from './changes.js';
 import { unclobbered } from './clobbering.js';
 import { attributesIn, attributeValue, itemScopes, unfold } from './directives.js';
+import { parseFor } from './fitting.js';
 import { marked, render } from './markup.js';
 import type { Scope } from './scope.js';
-import { findMarkers, parse, type Span } from './spans.js';
+import type { Span } from './spans.js';
 import { type Loop, Role, type View } from './template.js';
 
 interface Item {
@@ -56,8 +57,8 @@ export function adoptLoop(node: Loop, scope: Scope, span: Span, adoptView: Adopt
   }
 
   function createItem(scope: Scope): Item {
-    const fragment = parse(marked('', render(body, scope)), span.end.parentNode);
-    return adoptItem(scope, findMarkers(fragment).spans['']?.[0] as Span);
+    const [, markers] = parseFor(span, marked('', render(body, scope)), scope);
+    return adoptItem(scope, markers.spans['']?.[0] as Span);
   }
 
   function reconcile(): void {

@@ -28,6 +28,8 @@ export interface Owner {
   readonly given: Map<string, unknown>;
   /** The elements that `w-ref` names. */
   readonly refs: Record<string, Element>;
+  /** Whether some condition or loop of its DOM is no plain range of nodes. */
+  isTangled?: boolean;
   /** Its own value of a name, or else the page's. */
   read(name: string): unknown;
   /** Adopts a component that its template uses. */

@@ -2,10 +2,11 @@
 import { affects, type Changes, type Update, watch } from './changes.js';
 import { bodyScope, contentOf } from './directives.js';
 import { adoptElement } from './elements.js';
+import { parseFor } from './fitting.js';
 import { adoptLoop } from './loops.js';
 import { render } from './markup.js';
 import { evaluate, type Scope } from './scope.js';
-import { findMarkers, type Markers, parse, type Span } from './spans.js';
+import { type Markers, parse, type Span } from './spans.js';
 import { type Binding, type Condition, type Directive, Escape, type Loop, type View, type With } from './template.js';
 import { toText } from './values.js';
 
@@ -62,7 +63,7 @@ type Toggle = (scope: Scope | undefined, changes: Changes) => void;
 
 function adoptBranch(view: View, initial: Scope, span: Span): Toggle {
   let scope = initial;
-  let update = span.contents.length > 0 ? adoptView(view, scope, span) : undefined;
+  let update = span.start.nextSibling === span.end ? undefined : adoptView(view, scope, span);
   let isShown = update !== undefined;
   let kept: ChildNode[] = [];
   return (next, changes) => {
@@ -78,8 +79,8 @@ function adoptBranch(view: View, initial: Scope, span: Span): Toggle {
       isShown = true;
     } else {
       scope = next;
-      const fragment = parse(render(view, scope), span.end.parentNode);
-      update = adoptView(view, scope, findMarkers(fragment));
+      const [fragment, markers] = parseFor(span, render(view, scope), scope);
+      update = adoptView(view, scope, markers);
       span.end.before(fragment);
       isShown = true;
     }
