@@ -53,6 +53,19 @@ describe('live reload', needsChromium, () => {
     await shows('One Ada');
   });
 
+  test('more pages than the browser has connections all load, and all reload', async (t) => {
+    const { page, save } = await open(t, { ...app, 'public/frames.html': '<body></body>' });
+    await page.goto(`${page.url()}frames.html`);
+    for (let count = 1; count <= 7; count++) {
+      await page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<iframe src="/"></iframe>'));
+      await page.frameLocator('iframe:last-child').getByText('One Ada').waitFor();
+    }
+    save('views/index.html', pageOf('<h2>Two {{name}}</h2>'));
+    const frames = page.mainFrame().childFrames();
+    const headings = await Promise.all(frames.map((frame) => frame.getByText('Two').textContent()));
+    assert.deepEqual(headings, Array(7).fill('Two Ada'));
+  });
+
   test('the state and the served files reload it too', async (t) => {
     const { page, save, shows } = await open(t, app);
     save('state.json', '{"name":');

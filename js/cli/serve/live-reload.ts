@@ -12,8 +12,11 @@ import { overlay } from './overlay.js';
 const SCRIPT_PATH = '/_webui/reload.js';
 const EVENTS_PATH = '/_webui/events';
 
-/** A browser allows six connections to a host, so a hidden tab gives its own up. It catches up when it is shown. */
-const SCRIPT = `const own = new URL(import.meta.url).searchParams.get('build');
+/** A browser allows six connections to a host, and needs some of them to load pages. */
+const MOST_LISTENERS = 3;
+
+/** A hidden tab gives its connection up. Each new connection is told of the latest build, so a tab catches up. */
+const SCRIPT = `let known = new URL(import.meta.url).searchParams.get('build');
 let events;
 
 function show(html) {
@@ -31,7 +34,8 @@ function listen() {
   events = new EventSource(new URL('${EVENTS_PATH}', import.meta.url));
   events.onmessage = ({ data }) => {
     const { build, overlay } = JSON.parse(data);
-    if (build === own) return;
+    if (build === known) return;
+    known = build;
     if (overlay) show(overlay);
     else location.reload();
   };
@@ -77,6 +81,11 @@ export class LiveReload {
     if (exchange.method === 'HEAD') return void response.end();
     response.write(`retry: 500\n${this.#event}`);
     this.#listeners.add(response);
+    // A page whose events have ended asks again, so the pages beyond the limit take turns.
+    for (const oldest of [...this.#listeners].slice(0, -MOST_LISTENERS)) {
+      this.#listeners.delete(oldest);
+      oldest.end();
+    }
     exchange.watch(() => this.#listeners.delete(response));
   }
 }
