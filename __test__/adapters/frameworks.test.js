@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { promisify } from 'node:util';
 import compress from '@fastify/compress';
 import { compile } from '@webui/node';
 import { engine } from '@webui/node/express';
@@ -47,6 +48,27 @@ for (const [version, express] of Object.entries({ 4: express4, 5: express5 })) {
     assert.equal(await read(), 'Second');
   });
 }
+
+test('views in different folders may share a dashed name, unless it is used as a tag', async (t) => {
+  const views = temporaryFolder(t, {
+    'home.html': '<a href="/sign-in">Home</a>{{> shop/nav-bar}}',
+    'use.html': '<sign-in></sign-in>',
+    'sign-in.html': 'Top',
+    'admin/sign-in.html': 'Admin{{> nav-bar}}',
+    'admin/nav-bar.html': ' tools',
+    'shop/sign-in.html': 'Shop',
+    'shop/nav-bar.html': ' cart',
+  });
+  const app = express5().engine('html', engine()).set('views', views).set('view engine', 'html');
+  const render = promisify(app.render.bind(app));
+  await assert.rejects(render('use'), { code: 'duplicate-component' });
+  writeFileSync(join(views, 'use.html'), '<Sign-In id="{{id}}"></Sign-In>');
+  await assert.rejects(render('use'), { code: 'duplicate-component' });
+
+  writeFileSync(join(views, 'use.html'), '');
+  const pages = await Promise.all(['home', 'sign-in', 'admin/sign-in', 'shop/sign-in'].map((view) => render(view)));
+  assert.deepEqual(pages, ['<a href="/sign-in">Home</a> cart', 'Top', 'Admin tools', 'Shop']);
+});
 
 test("Fastify's hooks see each page, and its compression settings hold", async () => {
   const app = fastify();
