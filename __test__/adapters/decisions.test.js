@@ -63,6 +63,17 @@ test('under a mount prefix the links are right wherever chunks are cut, and text
   for (const chunkSize of [1, 7, 50, 101, 16384]) assert.equal(await render(protocol, chunkSize), expected);
 });
 
+test('a mount prefix matches however it is percent-encoded', async () => {
+  for (const basePath of ['/café/a b', '/caf%C3%A9/a%20b']) {
+    const answer = (path) => respond(request(path), protocol, {}, { basePath });
+    for (const prefix of ['/café/a b', '/caf%c3%a9/a%20b']) {
+      assert.match(await textOf(answer(`${prefix}/users/7`)), /href="\/caf%C3%A9\/a%20b\/app-shell.css".*User 7/is);
+      assert.equal(await textOf(answer(`${prefix}/app-shell.css`)), files['app-shell.css']);
+    }
+    for (const path of ['/café', '/café/a bc', '/café%2Fa b']) assert.equal(await textOf(answer(path)), 'Not Found');
+  }
+});
+
 test('CSS files are served where cssPublicBase links to them', async (t) => {
   for (const cssPublicBase of ['/shop/', '/shop/styles', '/styles/']) {
     const site = handler({ appDir: temporaryFolder(t, files), cssPublicBase, basePath: '/shop' });

@@ -110,6 +110,12 @@ describe('in Chromium, under a nonce-only Content Security Policy', needsChromiu
     assert.deepEqual(taken, [...Array(12).fill(false), true]);
   });
 
+  const accented = { mount: '/caf%C3%A9', code: "Router.start({ base: '/café' })" };
+  scenario('`base` need not be percent-encoded', accented, async (page, site) => {
+    await follow(page, 1);
+    assert.deepEqual(site.requests, ['json /users/1']);
+  });
+
   scenario('a path outside the mount prefix is a full load', { mount: '/shop' }, async (page) => {
     await page.evaluate(() => void Router.navigate('/outside'));
     await page.getByText('Outside').waitFor();

@@ -1,4 +1,5 @@
 // Takes a request's address apart, without the cost of a `URL`.
+import { decoded } from './negotiation.js';
 
 /** The path and query of an address, whatever its scheme. */
 export function targetOf(url: string): string {
@@ -22,11 +23,18 @@ export function toMount(prefix = ''): string {
   return prefix && `/${prefix}/`.replace(/\/+/g, '/').slice(0, -1);
 }
 
+/** Whether two paths differ only in how they are percent-encoded. */
+function isSamePath(left: string, right: string): boolean {
+  const [first, second] = [left.split('/'), right.split('/')];
+  return first.length === second.length && first.every((segment, at) => decoded(segment) === decoded(second[at] ?? ''));
+}
+
 /** The part of a path and query that is below a mount prefix, if it is below it. */
 export function below(mount: string, target: string): string | undefined {
   if (mount === '') return target;
-  if (!target.startsWith(mount)) return undefined;
-  const rest = target.slice(mount.length);
+  const start = target.startsWith(mount) ? mount : matchedBy(mount, target);
+  if (start !== mount && !isSamePath(start, mount)) return undefined;
+  const rest = target.slice(start.length);
   if (rest.startsWith('/')) return rest;
   return rest === '' || rest.startsWith('?') ? `/${rest}` : undefined;
 }

@@ -4,10 +4,10 @@ import { segmentsOf } from './matching.js';
 
 export const settings: RouterOptions = {};
 
-/** The mount prefix, with no slash at its end. An adapter serves this module below it. */
+/** The mount prefix as a URL spells it, with no slash at its end. An adapter serves this module below it. */
 export function base(): string {
   const served = /\/\/[^/]*(.*)\/_webui\//.exec(import.meta.url)?.[1];
-  return (settings.base ?? served ?? '').replace(/\/$/, '');
+  return (settings.base ?? served ?? '').replace(/\/$/, '').replace(/[^!-~]+/g, encodeURI);
 }
 
 /** The path and query of a URL. */
