@@ -2,7 +2,7 @@
 import type { Outlet } from '../driver/sinks/outlet.js';
 import { type HeaderOf, mergeVary } from './negotiation.js';
 
-/** The status and headers of an answer. What the app has set wins over them, and `Vary` is added to. */
+/** The status and headers of an answer. What the app has set wins, except for a type other than HTML's. */
 export interface Head {
   readonly status: number;
   readonly type: string;
@@ -36,7 +36,9 @@ export interface HeaderStore {
 
 /** Adds a head to the headers that the app has set, and gives the status. 200 counts as not set. */
 export function applyHead(head: Head, headers: HeaderStore, status: number, length?: number): number {
-  if (head.status !== 304 && !headers.get('content-type')) headers.set('Content-Type', head.type);
+  // The type that an app sets is meant for its pages. A browser would misread JSON, CSS or code under it.
+  const keepsType = head.type.startsWith('text/html') && headers.get('content-type');
+  if (head.status !== 304 && !keepsType) headers.set('Content-Type', head.type);
   if (head.vary) headers.set('Vary', mergeVary(headers.get('vary'), head.vary));
   if (length !== undefined && !headers.get('transfer-encoding')) headers.set('Content-Length', `${length}`);
   if (head.etag === undefined) return status === 200 ? head.status : status;

@@ -116,6 +116,8 @@ export const behaviours = {
       assert.match(page.header('content-type'), /own=1/);
       assert.deepEqual(page.vary.slice(0, 2), ['cookie', 'accept']);
     }
+    const partial = await get(`${plain}/?status=403`, JSON_ONLY);
+    assert.deepEqual([partial.status, partial.header('content-type')], [403, 'application/json; charset=utf-8']);
   },
 
   async 'the shell arrives while data is pending'(host) {
