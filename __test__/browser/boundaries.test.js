@@ -35,6 +35,7 @@ const pages = {
   'in a select': `<select><option>first</option>
     ${boundary('<option>{{a}}</option><optgroup label="g"><option>{{b}}</option></optgroup>', loading('option'))}
     <option>last</option></select>`,
+  'in a form whose field is named as a method is': `<form><input name="contains">${boundary('<p>{{a}}</p>')}</form>`,
   'in a loop': `<ul><for each="row in rows">${boundary('<li>{{$index}} {{row.value}}</li>', loading('li'))}</for></ul>`,
   'in SVG': `<svg viewBox="0 0 9 9">${boundary('<text>{{a}}</text><circle r="1"/>', loading('text'))}</svg>`,
   'in a shadow root': '<x-slow value="{{name}}"></x-slow><x-slow value="second"></x-slow>',

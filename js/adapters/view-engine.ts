@@ -1,13 +1,13 @@
 // Express's view engine interface, which takes a page as one string.
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Protocol } from '../../index.js';
+import { buildSync } from '../build.js';
 import { asError } from '../error.js';
 import { checkOptions, isRecord, renderRules, toPath } from '../options.js';
 import { guardTop } from '../pack/guard.js';
 import { render } from '../render.js';
 import { adapterRules, divide, folderRules } from './source.js';
 import type { AdapterOptions, FolderOptions } from './types.js';
-import { buildView } from './view-build.js';
 
 /**
  * How views are built and rendered. `appDir` is by default the app's `views` folder, and `css` is `style`.
@@ -39,20 +39,20 @@ export function engine(
   options?: EngineOptions,
 ): (file: string, locals: object, done: (error: unknown, html?: string) => void) => void {
   const { build, watch, rest } = divide(checkOptions<EngineOptions>(options, engineRules));
-  const views = new Map<string, { entry: string; protocol: Protocol }>();
+  const views = new Map<string, Protocol>();
 
   async function renderView(view: unknown, file: string, locals: Record<string, unknown>): Promise<string> {
     const state = stateOf(locals);
     guardTop(state);
-    let built = locals.cache && !watch ? views.get(file) : undefined;
-    if (!built) {
+    let protocol = locals.cache && !watch ? views.get(file) : undefined;
+    if (!protocol) {
       const appDir = build.appDir ? resolve(toPath(build.appDir)) : folderOf(view, file);
       const entry = relative(appDir, file).replaceAll(sep, '/');
       // Only a protocol tells which deeper promises to guard, so the event loop must not turn before there is one.
-      built = { entry, protocol: buildView({ ...build, css: build.css ?? 'style', appDir }, entry) };
-      views.set(file, built);
+      protocol = buildSync({ ...build, css: build.css ?? 'style', appDir, entry }).protocol;
+      views.set(file, protocol);
     }
-    return render(built.protocol, state, { ...rest, entry: built.entry, ...checkOptions(locals.webui, renderRules) });
+    return render(protocol, state, { ...rest, ...checkOptions(locals.webui, renderRules) });
   }
 
   return function (this: unknown, file, locals, done) {

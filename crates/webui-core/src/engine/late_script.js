@@ -59,7 +59,8 @@
     }
     // Where the fallback left out an end tag, the closing mark stands inside its last element.
     let last = start.end;
-    while (last.parentNode && !last.parentNode.contains(start)) last = last.parentNode;
+    // A form's field may be named `contains`.
+    while (last.parentNode && !start.contains.call(last.parentNode, start)) last = last.parentNode;
     if (!last.parentNode || last.tagName === 'TBODY') last = start.end;
     const range = new Range();
     range.setStartAfter(start);
