@@ -36,7 +36,7 @@ export function compile(files: string | Record<string, string>, options?: Compil
 }
 
 /** Paths are resolved now, since the working directory may change while a build runs. */
-function buildRequest(options: BuildOptions): string {
+function buildRequest(options: BuildOptions, onlyUsedComponents = false): string {
   const { appDir, outDir, components = [], css = 'link', theme, ...rest } = checkOptions(options, buildRules);
   if (appDir === undefined) {
     throw problem('invalid-option', 'the option `appDir` is missing', 'set it to the folder of your templates');
@@ -45,6 +45,7 @@ function buildRequest(options: BuildOptions): string {
   return stringify({
     ...(isFile ? { ...forAddon(rest), themeFile: resolve(toPath(theme)) } : forAddon({ ...rest, theme })),
     css,
+    onlyUsedComponents,
     appDir: resolve(toPath(appDir)),
     outDir: outDir && resolve(toPath(outDir)),
     ...resolveComponents(components, resolve(toPath(appDir)), resolve()),
@@ -75,4 +76,11 @@ export function buildSync(options: BuildOptions): BuildResult {
   const request = buildRequest(options);
   const native = callAddon(() => addon.buildSync(request));
   return buildResult(native, options, startedAt);
+}
+
+/** Compiles one page of a folder in which any dashed file may be another page, and so reads only those that it uses. */
+export function buildView(options: BuildOptions): Protocol {
+  const request = buildRequest(options, true);
+  const native = callAddon(() => addon.buildSync(request));
+  return protocolOf(new App(native, options.helpers));
 }

@@ -70,6 +70,22 @@ test('views in different folders may share a dashed name, unless it is used as a
   assert.deepEqual(pages, ['<a href="/sign-in">Home</a> cart', 'Top', 'Admin tools', 'Shop']);
 });
 
+test('a view is built with the components that it reaches, and is not failed by other dashed files', async (t) => {
+  const views = temporaryFolder(t, {
+    'home.html': '{{> part}}<route path="/" component="x-page" />',
+    'part.html': '<X-Outer/>',
+    'x-outer.html': '<x-inner\n></x-inner>',
+    'named.html': '<f-template name="x-inner"><template>Inner</template></f-template>',
+    'x-page.html': 'Page',
+    'broken-view.html': '<if>',
+    'legacy-view.html': Buffer.from([0xe9]),
+  });
+  const app = express5().engine('html', engine()).set('views', views).set('view engine', 'html');
+  const render = promisify(app.render.bind(app));
+  assert.match(await render('home'), />Inner<.*>Page</s);
+  await assert.rejects(render('broken-view'), { file: 'broken-view.html' });
+});
+
 test("Fastify's hooks see each page, and its compression settings hold", async () => {
   const app = fastify();
   await app.register(compress, { threshold: 1 });

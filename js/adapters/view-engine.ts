@@ -1,7 +1,7 @@
 // Express's view engine interface, which takes a page as one string.
 import { dirname, relative, resolve, sep } from 'node:path';
 import type { Protocol } from '../../index.js';
-import { buildSync } from '../build.js';
+import { buildView } from '../build.js';
 import { asError } from '../error.js';
 import { checkOptions, isRecord, renderRules, toPath } from '../options.js';
 import { guardTop } from '../pack/guard.js';
@@ -49,7 +49,7 @@ export function engine(
       const appDir = build.appDir ? resolve(toPath(build.appDir)) : folderOf(view, file);
       const entry = relative(appDir, file).replaceAll(sep, '/');
       // Only a protocol tells which deeper promises to guard, so the event loop must not turn before there is one.
-      protocol = buildSync({ ...build, css: build.css ?? 'style', appDir, entry }).protocol;
+      protocol = buildView({ ...build, css: build.css ?? 'style', appDir, entry });
       views.set(file, protocol);
     }
     return render(protocol, state, { ...rest, ...checkOptions(locals.webui, renderRules) });

@@ -7,6 +7,7 @@ mod loop_bodies;
 mod options;
 mod styles;
 mod theme;
+mod usage;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
@@ -102,6 +103,9 @@ fn check_helper_names(names: &[String]) -> Result<()> {
 impl<'a> Compiler<'a> {
     fn app(&mut self, entries: BTreeSet<&'a str>) -> App {
         let mut candidates = self.candidates(&entries);
+        if self.options.only_used_components {
+            candidates = self.used_candidates(&entries, &candidates);
+        }
         let (included, spliced) = self.included(entries.iter().chain(&candidates).copied().collect());
         candidates.retain(|file| !included.contains(file) && !spliced.contains(*file));
         let defined = self.components(&candidates);

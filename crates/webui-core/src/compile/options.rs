@@ -60,6 +60,8 @@ pub struct CompileOptions {
     pub plugin: Option<String>,
     /// The values for `{{{tokens.name}}}`.
     pub theme: Option<Theme>,
+    /// Set by Express's view engine alone.
+    pub(crate) only_used_components: bool,
 }
 
 impl CompileOptions {
