@@ -29,6 +29,10 @@ const scenarios = {
   async 'while an earlier promise is pending'() {
     await assert.rejects(page('{{slow}}{{a.b}}', { slow: later(), a: { b: rejected() } }), same(error));
   },
+  async 'in an object whose loop is not reached yet'() {
+    const state = { slow: turns(20), parts: { a: 'a', b: rejected() } };
+    await assert.rejects(page('{{slow}}<for each="part in parts">{{part}}</for>', state), same(error));
+  },
   async 'inside the value of a promise that resolves while an earlier one is pending'() {
     const state = { slow: turns(20), a: later().then(() => ({ b: rejected() })) };
     await assert.rejects(page('{{slow}}{{a.b}}', state), same(error));

@@ -60,7 +60,7 @@ function guardPaths(value: unknown, shape: Shape, seen: Seen, depth: number): vo
 }
 
 function guardFields(object: Fields, shape: Shape, seen: Seen, depth: number): void {
-  if (shape.rows) guardStream(object);
+  if (shape.rows) guardList(object);
   if (shape.whole) guardAll(object);
   const { fields } = shape;
   // The shape of a state may have the fields of hundreds of routes.
@@ -98,7 +98,13 @@ export function guardPromise(value: unknown): void {
   if (isObject(value) && isPromise(value)) Promise.prototype.then.call(value, undefined, ignore);
 }
 
+/** Guards a list that is opened only when its loop is reached: a stream, or the promises that an object holds. */
+export function guardList(list: Fields): void {
+  guardStream(list);
+  if (Object.getPrototypeOf(list) === Object.prototype) guardTop(list);
+}
+
 /** A Node stream that fails with no listener ends the process. Its iterator still reports the error. */
-export function guardStream(value: Fields): void {
+function guardStream(value: Fields): void {
   if (isNodeStream(value) && value.listenerCount('error') === 0) value.on('error', ignore);
 }

@@ -2,7 +2,7 @@
 import { Buffer } from 'node:buffer';
 import { isPromise } from 'node:util/types';
 import { type Fields, isObject, isThenable } from './fields.js';
-import { guardShape, guardStream } from './guard.js';
+import { guardList, guardShape } from './guard.js';
 import type { Shape } from './plan.js';
 import { packArray, putRows, ROWS_HEADER } from './rows.js';
 import { EXTRA, HEAD, LONG_TEXT, MOST_DEPTH, MOST_TEXT, MOST_WORDS, SLOT, type Tape } from './tape.js';
@@ -54,7 +54,7 @@ function packList(tape: Tape, value: Fields, shape: Shape, at: number, depth: nu
       packArray(tape, value, shape, 0, at, depth + 1);
     } else {
       // Nothing is drained, or even opened, before the output reaches its loop.
-      guardStream(value);
+      guardList(value);
       putRows(tape, at, tape.reserve(ROWS_HEADER), 0, { kind: 'list', value, shape });
     }
   } catch (error) {
