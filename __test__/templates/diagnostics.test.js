@@ -129,3 +129,17 @@ test('a route that repeats an earlier one is a warning, even in another branch',
   const index = `<if condition="user">${route}</if><else>\n${route}</else><route path="b" component="x-a">${route}</route>`;
   assert.deepEqual(warningsOf({ 'index.html': index, 'x-a.html': '' }).map(placeOf), ['invalid-route index.html:2:1']);
 });
+
+test('a block, or a helper in triple braces, is a warning in a script or style', () => {
+  const ignored = ['<script>{{#if a}}go(){{/if}}', '<script>a = {{{stringify b}}}', '<style>/*{{#each a}}*/'];
+  for (const start of ignored) {
+    const html = `${start}</${/\w+/.exec(start)}>`;
+    assert.deepEqual(
+      warningsOf({ 'index.html': html }).map(({ code }) => code),
+      ['ignored-binding'],
+      html,
+    );
+    assert.equal(renderSync(compile(html)), html);
+  }
+  assert.deepEqual(warningsOf({ 'index.html': '<script>function f() {{ return a }}</script>' }), []);
+});

@@ -19,7 +19,7 @@ impl Parser<'_> {
             let content = self.text[mustache.content.clone()].trim();
             let before = &self.text[written..mustache.span.start];
             // Handlebars users write `{{{json x}}}`, and mean the same.
-            let is_json = is_json_call(content);
+            let is_json = mustache.is_binding() && is_json_call(content);
             let is_binding = is_json || (mustache.sigil == Sigil::Raw && is_path(content));
             if !is_binding {
                 let help = "write `{{json value}}` outside any string, or `{{{path}}}` for trusted code";
@@ -51,7 +51,7 @@ impl Parser<'_> {
         for mustache in self.raw_mustaches(&span) {
             let before = self.text[written..mustache.span.start].trim_end().strip_suffix("/*");
             let after = self.text[mustache.span.end..span.end].trim_start().strip_prefix("*/");
-            let (Some(before), Some(after)) = (before, after) else {
+            let (Some(before), Some(after), true) = (before, after, mustache.is_binding()) else {
                 self.warn_if_binding(&mustache, "<style>", "write it as a comment: `/*{{value}}*/`");
                 continue;
             };
@@ -65,7 +65,7 @@ impl Parser<'_> {
         self.push_text(&self.text[written..span.end]);
     }
 
-    /// Every closed pair of braces in raw text that could be a binding.
+    /// Every closed pair of braces in raw text that could be a binding, or the start of a block.
     fn raw_mustaches(&self, span: &Span) -> Vec<Mustache> {
         let verbatim = Opener::Tag("verbatim".to_owned());
         if self.outer_frames.last().is_some_and(|frame| frame.opener == verbatim) {
@@ -79,7 +79,7 @@ impl Parser<'_> {
             let rest = &text[at + 2..];
             let is_candidate = !rest.starts_with('!') && !rest.starts_with("~!");
             match is_candidate.then(|| Mustache::scan(text, at, false)) {
-                Some(mustache) if mustache.is_binding() => {
+                Some(mustache) if mustache.is_binding() || mustache.sigil == Sigil::Open => {
                     at = mustache.span.end;
                     found.push(mustache);
                 }
@@ -91,7 +91,11 @@ impl Parser<'_> {
 
     fn warn_if_binding(&mut self, mustache: &Mustache, element: &str, help: &str) {
         let content = self.text[mustache.content.clone()].trim();
-        if is_path(content) || count_operands(content).is_some_and(|_| !content.contains(':')) {
+        let (name, arguments) = split_name(content);
+        let is_expression = |code: &str| count_operands(code).is_some() && !code.contains(':');
+        let is_call = is_path(name) && arguments.starts_with(char::is_whitespace) && is_expression(arguments);
+        // `{{ return a }}` is code, but hardly with a third brace or a `#`.
+        if is_path(content) || is_expression(content) || (is_call && mustache.sigil != Sigil::Escaped) {
             let message = format!("braces in {element} are written as they are");
             self.warn(Diagnostic::new(Code::IgnoredBinding, message, help), &mustache.span);
         }
