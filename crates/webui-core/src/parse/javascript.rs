@@ -3,6 +3,9 @@
 /// Words after which a slash starts a regular expression rather than a division.
 const BEFORE_REGEX: [&str; 10] = ["return", "typeof", "case", "in", "of", "void", "delete", "throw", "else", "await"];
 
+/// Words whose parentheses are followed by a statement, so that a slash there starts one too.
+const BEFORE_HEAD: [&str; 4] = ["if", "while", "for", "with"];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Mode {
     #[default]
@@ -19,8 +22,12 @@ pub(super) struct ScriptState {
     mode: Mode,
     /// For each open brace, whether it is the `${` of a template literal.
     braces: Vec<bool>,
+    /// For each open parenthesis, whether it follows a word such as `if`.
+    parentheses: Vec<bool>,
     after_backslash: bool,
     after_value: bool,
+    after_dot: bool,
+    before_head: bool,
 }
 
 impl ScriptState {
@@ -63,7 +70,10 @@ impl ScriptState {
         let is_word = |character: char| character.is_alphanumeric() || "_$".contains(character);
         if is_word(next) {
             let word = code.split(|character| !is_word(character)).next().unwrap_or(code);
-            self.after_value = !BEFORE_REGEX.contains(&word);
+            // A property may have the name of a keyword.
+            let keyword = if std::mem::take(&mut self.after_dot) { "" } else { word };
+            self.after_value = !BEFORE_REGEX.contains(&keyword);
+            self.before_head = BEFORE_HEAD.contains(&keyword);
             return word.len();
         }
         match next {
@@ -75,12 +85,14 @@ impl ScriptState {
             '+' | '-' if code[1..].starts_with(next) => return 2,
             '/' if !self.after_value => self.mode = Mode::Regex,
             '"' | '\'' | '`' => self.mode = Mode::Quoted(next),
+            '(' => self.parentheses.push(self.before_head),
             '{' => self.braces.push(false),
             '}' if self.braces.pop() == Some(true) => self.mode = Mode::Quoted('`'),
             _ => {}
         }
         if !next.is_whitespace() {
-            self.after_value = matches!(next, ')' | ']');
+            self.after_value = next == ']' || (next == ')' && self.parentheses.pop() != Some(true));
+            (self.after_dot, self.before_head) = (next == '.', false);
         }
         next.len_utf8()
     }
@@ -123,14 +135,18 @@ mod tests {
 
     #[test]
     fn closed_literals_and_comments_end_in_code() {
-        for code in ["f('a', ", "f('it\\'s', ", "/'/.test(", "a / b + ", "`${", "// it's\n", "i++ / "] {
+        for code in
+            ["f('a', ", "f('it\\'s', ", "/'/.test(", "a / b + ", "`${", "// it's\n", "i++ / ", "if (f(a)) /'/.test("]
+        {
             assert!(ends_in_code(code), "{code}");
         }
     }
 
     #[test]
     fn open_literals_and_comments_do_not() {
-        for code in ["f('", "f(\"'", "`${ {a: 1} } ", "/* ", "// ", "return /[/]", "a / 2 + '"] {
+        for code in
+            ["f('", "f(\"'", "`${ {a: 1} } ", "/* ", "// ", "return /[/]", "a / 2 + '", "s.in/2+'/", "a.if(b)/2+'/"]
+        {
             assert!(!ends_in_code(code), "{code}");
         }
     }
