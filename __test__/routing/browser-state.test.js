@@ -48,6 +48,18 @@ describe('under a plugin, a component is sent', () => {
       '<for each="s in sizes">{{s.grams}}</for>',
       { sizes: { S: { grams: 50 } } },
     ],
+    'a stand-in for each row that it does not read': [
+      '<for each="x in user">{{$key}}</for>',
+      { user: { name: {}, age: {}, nick: {} } },
+    ],
+    'no field of an object that a bare name might find further out': [
+      '{{#each rows}}{{user}}{{off}}{{/each}}',
+      { rows: [{}, {}], user: {}, off: false },
+    ],
+    'all of such an object if it asks for it': [
+      '{{#each rows}}{{json user}}{{@root.sizes}}{{/each}}',
+      { rows: [{}, {}], user: state.user, sizes: state.sizes },
+    ],
     'a list as long as the one whose length it reads': ['{{rows.length}}', { rows: [null, null] }],
     'the item that it reads by index': ['{{rows.1.text}}', { rows: [null, { text: 'b' }] }],
     'a row that it reads both ways': [
@@ -73,6 +85,24 @@ describe('under a plugin, a component is sent', () => {
   test('every row of a long list', async () => {
     const rows = Array.from({ length: 20_000 }, (_, id) => ({ id }));
     assert.deepEqual(await sent(appOf('<for each="r in rows">{{r.id}}</for>'), { rows }, { plugin }), { rows });
+  });
+
+  test('the fields of both loops over one list', async () => {
+    const items = Array.from({ length: 20_000 }, (_, id) => ({ id, name: `item ${id}`, unread: 1 }));
+    const protocol = appOf(`<for each="g in groups"><for each="x in g.items">{{x.name}}</for></for>
+      <for each="x in groups.0.items">{{x.id}}</for>`);
+    const groups = [{ items: items.map(({ id, name }) => ({ id, name })) }, { items: [{ name: 'item 0' }] }];
+    const given = { groups: [{ items }, { items: items.slice(0, 1) }] };
+    assert.deepEqual(await sent(protocol, given, { plugin }), { groups });
+  });
+
+  test('only the value that the entry chose for it', async () => {
+    const card = { full: 'SECRET', masked: '**11' };
+    for (const choice of ['admin ? card.full : card.masked', 'card.masked || card.full']) {
+      const protocol = appOf('{{n}}', { 'index.html': `<x-app :n="{{${choice}}}"></x-app>` });
+      assert.deepEqual(await sent(protocol, { card }, { plugin }), {});
+      assert.ok(renderSync(protocol, { card }, { plugin }).includes('[{"n":"**11"}]'));
+    }
   });
 
   test('the parameters and allowed query keys, on top of the state', async () => {

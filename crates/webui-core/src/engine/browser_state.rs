@@ -5,12 +5,10 @@
 
 use super::fiber::{Attempt, Fiber};
 use super::given::GivenList;
-use super::loops::Slice;
-use super::sent_forms::{Form, Members, Part};
+use super::sent_forms::{Form, Lists, Members, Part};
 use super::sent_quickly::QuickWriter;
 use super::sent_values::Reader;
 use crate::link::Program;
-use crate::pack::plan::SentId;
 use crate::pack::tape::SLOT;
 use crate::pack::text::Text;
 use crate::tree::Escape;
@@ -24,8 +22,8 @@ pub(super) enum Task {
         depth: usize,
     },
     Rows {
-        slice: Slice,
-        sent: SentId,
+        /// There is at least one.
+        lists: Lists,
         members: Members,
         index: usize,
         depth: usize,
@@ -112,18 +110,22 @@ impl StateWriter {
                     return Ok(());
                 }
             }
-            Some(Task::Rows { slice, .. }) if slice.rows.count == 0 => {
-                *slice = reader.following(slice)?.unwrap_or_default()
+            Some(Task::Rows { lists, .. }) => {
+                for (slice, _) in lists.iter_mut().filter(|(slice, _)| slice.rows.count == 0) {
+                    *slice = reader.following(slice)?.unwrap_or_default();
+                }
             }
             _ => {}
         }
         match self.tasks.pop() {
-            Some(Task::Rows { mut slice, sent, mut members, index, depth }) => {
-                let Some((row, key)) = slice.next_row() else { return Ok(()) };
+            Some(Task::Rows { mut lists, mut members, index, depth }) => {
+                let mut rows = lists.iter_mut().filter_map(|(slice, sent)| Some((slice.next_row()?, *sent)));
+                let Some(((row, key), sent)) = rows.next() else { return Ok(()) };
                 let key = key.map(|key| String::from_utf16_lossy(&key.view().to_text()));
                 let mut part = members.swap_remove(key.as_ref().unwrap_or(&index.to_string())).unwrap_or_default();
                 part.views.push((row, sent));
-                self.tasks.push(Task::Rows { slice, sent, members, index: index + 1, depth });
+                part.views.extend(rows.map(|((row, _), sent)| (row, sent)));
+                self.tasks.push(Task::Rows { lists, members, index: index + 1, depth });
                 self.tasks.push(Task::Value { key, part, depth });
             }
             Some(Task::Items { mut members, index, length, depth }) if index < length => {
@@ -141,7 +143,8 @@ impl StateWriter {
     }
 
     fn write_quickly(&mut self, reader: &Reader<'_>, output: &mut Vec<u8>) -> bool {
-        if let Some(Task::Rows { slice, sent, members, index, .. }) = self.tasks.last_mut() {
+        if let Some(Task::Rows { lists, members, index, .. }) = self.tasks.last_mut() {
+            let [(slice, sent)] = &mut lists[..] else { return false };
             let first = *index;
             while let Some((tape, at)) = slice.peek_item().filter(|_| members.is_empty()) {
                 let start = output.len();
@@ -200,9 +203,9 @@ impl StateWriter {
                 enclose(*b"[]");
                 self.tasks.push(Task::Items { members, index: 0, length, depth });
             }
-            Form::Rows(slice, sent, members) => {
-                enclose(if slice.rows.stride > SLOT { *b"{}" } else { *b"[]" });
-                self.tasks.push(Task::Rows { slice, sent, members, index: 0, depth });
+            Form::Rows(lists, members) => {
+                enclose(if lists[0].0.rows.stride > SLOT { *b"{}" } else { *b"[]" });
+                self.tasks.push(Task::Rows { lists, members, index: 0, depth });
             }
         }
     }

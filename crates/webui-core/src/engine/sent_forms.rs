@@ -23,12 +23,15 @@ pub(super) struct Part {
 
 pub(super) type Members = IndexMap<String, Part>;
 
+/// The rows of one list, once for each way in which it is looped over.
+pub(super) type Lists = Vec<(Slice, SentId)>;
+
 pub(super) enum Form {
     Scalar(Value),
     Json(Vec<u16>),
     Object(Members),
     Items(Members, usize),
-    Rows(Slice, SentId, Members),
+    Rows(Lists, Members),
 }
 
 impl Part {
@@ -87,6 +90,29 @@ impl Part {
             }
     }
 
+    fn scalar_form(&self, value: &Value, reader: &Reader<'_>) -> Form {
+        let any = |test: fn(&Sent) -> bool| self.find(reader, test).is_some();
+        match value.view() {
+            _ if any(|sent| sent.is_read) => Form::Scalar(value.clone()),
+            // Of a string whose length alone is read, only that is sent.
+            View::Text(text) if any(|sent| sent.fields.iter().any(|field| field.name == "length")) => {
+                Form::Json(format!("{{\"length\":{}}}", text.length()).encode_utf16().collect())
+            }
+            _ if any(|sent| sent.is_counted) => Form::Object(Members::default()),
+            _ => Form::Scalar(Value::Missing),
+        }
+    }
+
+    fn lists(&self, reader: &Reader<'_>) -> Attempt<Lists> {
+        let mut lists = Lists::new();
+        for (list, sent) in &self.views {
+            if let Some(row) = reader.sent(*sent).rows {
+                lists.extend(reader.rows(list)?.map(|slice| (slice, row)));
+            }
+        }
+        Ok(lists)
+    }
+
     pub(super) fn form(&mut self, reader: &Reader<'_>, depth: usize) -> Attempt<Form> {
         if depth > limits::DEPTH {
             let message = "the browser's state is nested deeper than the limit of 256 levels";
@@ -98,18 +124,15 @@ impl Part {
         }
         let Some((value, _)) = self.views.first() else { return Ok(Form::Scalar(Value::Missing)) };
         if !matches!(value.view(), View::Record { .. }) {
-            // Of a string whose length alone is read, only that is sent.
-            return Ok(match (self.find(reader, |sent| sent.is_read), value.view()) {
-                (None, View::Text(text)) => {
-                    Form::Json(format!("{{\"length\":{}}}", text.length()).encode_utf16().collect())
-                }
-                (None, _) => Form::Scalar(Value::Missing),
-                _ => Form::Scalar(value.clone()),
-            });
+            return Ok(self.scalar_form(value, reader));
         }
-        if let Some((list, sent)) = self.find(reader, |sent| sent.rows.is_some()) {
-            let rows = reader.rows(list)?.zip(sent.rows);
-            return Ok(rows.map_or(Form::Scalar(Value::Missing), |(it, row)| Form::Rows(it, row, self.members(reader))));
+        if self.find(reader, |sent| sent.rows.is_some()).is_some() {
+            let lists = self.lists(reader)?;
+            return Ok(if lists.is_empty() {
+                Form::Scalar(Value::Missing)
+            } else {
+                Form::Rows(lists, self.members(reader))
+            });
         }
         if self.json.is_none() && self.find(reader, |sent| sent.is_whole).is_some() {
             return Ok(Form::Scalar(Value::Missing));

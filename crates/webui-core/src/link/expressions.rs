@@ -42,7 +42,7 @@ impl<'a> Linker<'a> {
                 self.code.land(otherwise);
                 shapes.extend(self.move_to(to, choice.otherwise, cursor));
                 self.code.land([done]);
-                Place::register(to, shapes)
+                self.chosen(to, shapes, cursor)
             }
             Term::Call(call) => match self.app.helpers.binary_search(&call.helper) {
                 Ok(helper) => self.user_helper(helper as u32, call, cursor),
@@ -110,6 +110,11 @@ impl<'a> Linker<'a> {
         self.copy(to, &place).shapes()
     }
 
+    /// One of several values. If only the server chooses, the browser gets the result and none of the others.
+    fn chosen(&mut self, to: Register, shapes: Vec<ShapeId>, cursor: &Cursor<'a>) -> Place {
+        Place::register(to, if self.is_in_browser(cursor) { shapes } else { self.shapes.detached(&shapes) })
+    }
+
     /// Reads a value into a register.
     pub(super) fn copy(&mut self, to: Register, place: &Place) -> Place {
         let value = self.operand(place);
@@ -121,15 +126,15 @@ impl<'a> Linker<'a> {
         let (operator, to) = (binary.operator(), self.register());
         if matches!(operator, Operator::And | Operator::Or) {
             let mut shapes = self.move_to(to, binary.left, cursor);
-            // `user && user.name` must not send the browser all of `user`.
-            if operator == Operator::And && !shapes.is_empty() {
-                shapes = vec![self.shapes.falsy(&shapes)];
+            // The left side of `&&` is the result only when it is falsy, and then has nothing to send.
+            if operator == Operator::And {
+                shapes = self.shapes.detached(&shapes);
             }
             let test = if operator == Operator::Or { Test::Truthy } else { Test::Falsy };
             let decided = self.test(test, &Place::register(to, Vec::new()));
             shapes.extend(self.move_to(to, binary.right, cursor));
             self.code.land([decided]);
-            return Place::register(to, shapes);
+            return self.chosen(to, shapes, cursor);
         }
         let places = [binary.left, binary.right].map(|side| self.value(side, cursor));
         if let [Some(left), Some(right)] = places.each_ref().map(|place| self.known(place)) {

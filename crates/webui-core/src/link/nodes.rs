@@ -121,8 +121,9 @@ impl<'a> Linker<'a> {
         let site = self.code.site;
         let list = self.shapes.merge(&source.shapes());
         let item = self.register();
-        let row = Place::register(item, vec![self.shapes.rows(list)]);
-        self.send_if_in_browser(&row, cursor);
+        let rows = self.shapes.rows(list);
+        self.shapes.reads[rows as usize].is_counted |= self.is_in_browser(cursor);
+        let row = Place::register(item, vec![rows]);
         let mut scope = cursor.scope.with(Layer::Loop(item));
         if let Some(key) = &repeat.key {
             scope = scope.with(Layer::Variable(key, Place::new(Base::Fact(item, Fact::Key), Vec::new())));

@@ -22,6 +22,7 @@ pub(super) struct Reads {
     /// What is read through these is read of this value too.
     pub(super) flows_into: Vec<ShapeId>,
     pub(super) is_read: bool,
+    pub(super) is_counted: bool,
     pub(super) is_whole: bool,
 }
 
@@ -42,7 +43,7 @@ fn leading_to_reads(all: &[Reads]) -> Vec<bool> {
         onward.for_each(|shape| sources[shape as usize].push(source));
     }
     let mut leads = vec![false; all.len()];
-    let mut waiting: Vec<usize> = (0..all.len()).filter(|&shape| all[shape].is_read).collect();
+    let mut waiting: Vec<usize> = (0..all.len()).filter(|&shape| all[shape].is_read || all[shape].is_counted).collect();
     while let Some(shape) = waiting.pop() {
         if !std::mem::replace(&mut leads[shape], true) {
             waiting.extend(&sources[shape]);
@@ -90,6 +91,7 @@ impl Tracer<'_> {
             fields: by_slot.into_iter().filter_map(field).collect(),
             rows: self.group(reads().filter_map(|it| it.rows).collect()),
             is_read: reads().any(|it| it.is_read),
+            is_counted: reads().any(|it| it.is_counted),
             is_whole: reads().any(|it| it.is_whole),
         }
     }

@@ -91,11 +91,14 @@ impl Shapes {
         any
     }
 
-    /// The shape of a value that has one of `shapes`, and is falsy. Of such a value there is nothing to send.
-    pub(super) fn falsy(&mut self, shapes: &[ShapeId]) -> ShapeId {
-        let falsy = self.add();
-        shapes.iter().for_each(|&shape| self.unite(falsy, shape));
-        falsy
+    /// A shape with the layout of `shapes`. What the browser reads through it is not sent of them.
+    pub(super) fn detached(&mut self, shapes: &[ShapeId]) -> Vec<ShapeId> {
+        if shapes.is_empty() {
+            return Vec::new();
+        }
+        let detached = self.add();
+        shapes.iter().for_each(|&shape| self.unite(detached, shape));
+        vec![detached]
     }
 
     /// Notes that values of `shapes` are also read as `target`.

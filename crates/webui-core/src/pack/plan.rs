@@ -45,6 +45,8 @@ pub(crate) struct Sent {
     pub(crate) shape: ShapeId,
     /// A component reads the value itself, if only to test it.
     pub(crate) is_read: bool,
+    /// It is a row of a component's loop, so something must stand for it even if it is not read.
+    pub(crate) is_counted: bool,
     pub(crate) is_whole: bool,
     pub(crate) fields: Vec<SentField>,
     pub(crate) rows: Option<SentId>,
