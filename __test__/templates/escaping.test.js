@@ -149,3 +149,21 @@ test('triple braces are the way out, for trusted values', () => {
   assert.equal(written('iframe', 'srcdoc', '{{{html}}}', state), '<b>x</b>');
   assert.equal(written('a', 'href', 'javascript:{{{code}}}', state), 'javascript:go(1)');
 });
+
+test('a script or style that an include, a slot or a component puts in SVG keeps its value', () => {
+  const markup = '<script>go({{json a}})</script><style>a{b:/*{{a}}*/}</style>';
+  const apps = [
+    { 'index.html': '<svg>{{> part}}</svg>', 'part.html': markup },
+    { 'index.html': `<include src="part.html">${markup}</include>`, 'part.html': '<svg><slot></slot></svg>' },
+    { 'index.html': '<svg><x-part /></svg>', 'x-part.html': markup },
+    { 'index.html': '<template><svg>{{> part}}</svg></template>', 'part.html': markup },
+  ];
+  for (const files of apps) {
+    const html = page(files, { a: '&#34' }, { dom: 'light' });
+    assert.ok(html.includes(String.raw`<script>go("\u0026#34")</script><style>a{b:\26 #34}</style>`), html);
+  }
+  assert.match(
+    page(`<template><svg>${markup}</svg></template>`, { a: '&#34' }),
+    /go\(&quot;&amp;#34&quot;\).*b:&amp;#34/,
+  );
+});

@@ -16,14 +16,14 @@ export function takesJson(escaping: Escape): boolean {
   return escaping === Escape.CodeValue || escaping === Escape.Script || escaping === Escape.ForeignScript;
 }
 
-/** A value as it must stand in code or a style, before any escaping for HTML. */
+/** A value as it must stand in code or a style, before any escaping for HTML. It has no `&`, which SVG would decode. */
 function escapeCode(value: unknown, escaping: Escape): string {
   const text = takesJson(escaping) ? toJson(value) : toText(value);
   if (escaping === Escape.CodeString) return text.replace(/[^\w.-]/g, unicodeEscape);
   if (escaping === Escape.Script || escaping === Escape.ForeignScript) {
-    return text.replace(/[<\u2028\u2029]/g, unicodeEscape);
+    return text.replace(/[<&\u2028\u2029]/g, unicodeEscape);
   }
-  return escaping < Escape.Style ? text : text.replace(/[<>{};\\"'\n\r\f]|(?<=^|\/)\*|\/$/g, cssEscape);
+  return escaping < Escape.Style ? text : text.replace(/[<>&{};\\"'\n\r\f]|(?<=^|\/)\*|\/$/g, cssEscape);
 }
 
 /** A value as HTML. */

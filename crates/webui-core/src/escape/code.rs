@@ -47,6 +47,11 @@ pub(crate) fn for_style(text: &[u16]) -> Vec<u16> {
     output
 }
 
+pub(crate) fn replacing_ampersands(text: &[u16], escape: &str) -> Vec<u16> {
+    let parts: Vec<&[u16]> = text.split(|&unit| unit == u16::from(b'&')).collect();
+    parts.join(&escape.encode_utf16().collect::<Vec<_>>()[..])
+}
+
 /// Appends a string as `JSON.stringify` writes it.
 pub(crate) fn push_json_string(output: &mut Vec<u16>, text: &[u16]) {
     push_ascii(output, "\"");

@@ -20,7 +20,7 @@ impl<'a> Linker<'a> {
     }
 
     pub(super) fn binding(&mut self, binding: &Binding, cursor: &Cursor<'a>) {
-        let escape = if cursor.mode == Mode::Capture { Escape::None } else { binding.escape() };
+        let escape = if cursor.mode == Mode::Capture { Escape::None } else { binding.escape().within(cursor.host) };
         let expression =
             if cursor.mode == Mode::Capture { binding.value } else { self.template(cursor).written_value(binding) };
         let mut mark = self.mark_for(binding.value, cursor);
@@ -28,7 +28,9 @@ impl<'a> Linker<'a> {
         self.hook(Hook::BindingStart, &mark, cursor);
         let place = self.subject(expression, cursor);
         if self.is_in_browser(cursor) {
-            self.send_whole(&place);
+            // A name that is looked up outward may meet an unrelated object there, such as the page's `user`.
+            let nearest = Place(place.0[..1].to_vec());
+            self.send_whole(if escape.is_json() { &place } else { &nearest });
         }
         self.need_whole(&place);
         self.write(&place, escape);

@@ -43,6 +43,8 @@ const BLOCKS: [&str; 25] = [
 struct OpenElement {
     name: String,
     host: Host,
+    /// Whether it is SVG or MathML, also where it is sealed.
+    is_foreign: bool,
     keeps_whitespace: bool,
 }
 
@@ -61,7 +63,7 @@ impl OpenElements {
     }
 
     pub(super) fn is_foreign(&self) -> bool {
-        matches!(self.host(), Host::Svg | Host::Math)
+        self.stack.last().is_some_and(|element| element.is_foreign)
     }
 
     pub(super) fn keeps_whitespace(&self) -> bool {
@@ -88,11 +90,12 @@ impl OpenElements {
             _ => Host::Inherited,
         }
         .within(self.host());
-        if VOID.contains(&name) || (self_closing && matches!(host, Host::Svg | Host::Math)) {
+        let is_foreign = matches!(name, "svg" | "math") || (name != "foreignobject" && self.is_foreign());
+        if VOID.contains(&name) || (self_closing && is_foreign) {
             return;
         }
         let keeps_whitespace = matches!(name, "pre" | "listing") || self.keeps_whitespace();
-        self.stack.push(OpenElement { name: name.to_owned(), host, keeps_whitespace });
+        self.stack.push(OpenElement { name: name.to_owned(), host, is_foreign, keeps_whitespace });
     }
 
     /// Ends the innermost element of this name above `floor`, and those inside it.

@@ -77,7 +77,16 @@ impl Route {
 impl Escape {
     /// Whether this place takes a value's JSON rather than its text.
     pub(crate) fn is_json(self) -> bool {
-        matches!(self, Escape::CodeValue | Escape::Script | Escape::ForeignScript)
+        matches!(self, Escape::CodeValue | Escape::Script | Escape::ForeignScript | Escape::PortableScript)
+    }
+
+    /// A file is parsed alone, and an include or a slot may put it in SVG, where a script's entities are decoded.
+    pub(crate) fn within(self, host: Host) -> Escape {
+        match self {
+            Escape::Script if host != Host::Html => Escape::PortableScript,
+            Escape::Style if host != Host::Html => Escape::PortableStyle,
+            _ => self,
+        }
     }
 }
 

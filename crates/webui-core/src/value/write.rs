@@ -36,9 +36,19 @@ pub(crate) fn text(units: &[u16], escape: Escape, output: &mut Vec<u8>) {
             escaped = code::for_style(units);
             &escaped
         }
+        Escape::PortableScript => {
+            escaped = code::replacing_ampersands(&code::for_script(units), "\\u0026");
+            &escaped
+        }
+        Escape::PortableStyle => {
+            escaped = code::replacing_ampersands(&code::for_style(units), "\\26 ");
+            &escaped
+        }
     };
     match escape {
-        Escape::None | Escape::Script | Escape::Style => html::append::<false>(output, units, units.len()),
+        Escape::None | Escape::Script | Escape::Style | Escape::PortableScript | Escape::PortableStyle => {
+            html::append::<false>(output, units, units.len())
+        }
         _ => html::append::<true>(output, units, units.len()),
     }
 }
