@@ -65,11 +65,17 @@ function requested(path: string) {
   return { state: stateOf(token, page), options: page.options };
 }
 
+function collect(): void {
+  if (process.versions.bun) Bun.gc(true);
+  // After a plain collection Deno keeps empty pages. They are half of its resident memory, and vary by over a tenth.
+  else if (process.versions.deno) globalThis.gc?.({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+  else globalThis.gc?.();
+}
+
 /** Finalizers run after a collection, and what they free is collected by the next. */
 async function status(): Promise<string> {
   for (let round = 0; round < 3; round++) {
-    if (process.versions.bun) Bun.gc(true);
-    else globalThis.gc?.();
+    collect();
     await sleep(20);
   }
   const { rss, heapUsed } = process.memoryUsage();
