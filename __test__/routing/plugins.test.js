@@ -95,7 +95,7 @@ test('the browser runtime refuses a listener that is more than a call on paths a
   for (const listener of ['go(n + 1)', 'this.go()', 'open = true']) {
     assert.throws(() => build(listener), coded('unsupported-by-plugin', { file: 'x-app.html', line: 2 }));
   }
-  build('go(e.target.value, &quot;a + b&quot;, 1)');
+  build('go(e.target.value, &quot;a + b&quot;, 1, true, false, null)');
 });
 
 test('FAST 2 needs an element around a loop inside a loop', () => {

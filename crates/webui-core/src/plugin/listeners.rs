@@ -1,6 +1,8 @@
 //! What the browser runtime can run as a listener: one call of a method, on paths and literals.
 
-use crate::names::is_name;
+use serde_json::Value;
+
+use crate::names::{is_name, is_name_part};
 
 /// Whether `code` is like `{save(e, item.id, 'now')}`. `js/client/listeners.ts` would misread anything else.
 pub(super) fn is_plain_call(code: &str) -> bool {
@@ -22,8 +24,10 @@ fn after_argument(code: &str) -> Option<&str> {
     let (word, after) =
         code.split_at(code.find(|next: char| next == ',' || next.is_whitespace()).unwrap_or(code.len()));
     let mut names = word.split('.');
-    let is_path = names.next().is_some_and(is_name) && names.all(|name| is_name(name) || name.parse::<u32>().is_ok());
-    (is_path || serde_json::from_str::<f64>(word).is_ok()).then_some(after)
+    let is_member = |name: &str| !name.is_empty() && name.chars().all(is_name_part);
+    let is_path = names.next().is_some_and(is_name) && names.all(is_member);
+    let is_literal = matches!(serde_json::from_str(word), Ok(Value::Null | Value::Bool(_) | Value::Number(_)));
+    (is_path || is_literal).then_some(after)
 }
 
 #[cfg(test)]
