@@ -29,7 +29,13 @@ function debianToolchain(): WasmToolchain | undefined {
   if (!sysroot || !libraries) return undefined;
   const linker = join(libraries, '../bin/rust-lld');
   if (![cargo, linker, join(sysroot, 'lib/rustlib/src/rust/library')].every(existsSync)) return undefined;
-  const env = { RUSTC: rustc, RUSTC_BOOTSTRAP: '1', CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker };
+  const env = {
+    RUSTC: rustc,
+    RUSTC_BOOTSTRAP: '1',
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER: linker,
+    // A panic prints nothing there, so its file and line would only add to the download.
+    CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS: '-Zlocation-detail=none',
+  };
   // This replaces the default features, whose backtraces take long to compile and cannot work there.
   return { cargo, args: ['-Zbuild-std=std,panic_abort', '-Zbuild-std-features=optimize_for_size'], env };
 }

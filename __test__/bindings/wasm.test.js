@@ -41,6 +41,13 @@ describe('WebAssembly', needsWasm, () => {
     }
   });
 
+  test('numbers of every magnitude are written as JavaScript writes them', () => {
+    const powers = Array.from({ length: 2098 }, (_, index) => 2 ** (index - 1074));
+    const numbers = powers.flatMap((power) => [power, power / 3, -power * 1.1]);
+    const page = wasm.build_and_render('<for each="n in numbers">{{n}};</for>', JSON.stringify({ numbers }));
+    assert.deepEqual(page.split(';').slice(0, -1), numbers.map(String));
+  });
+
   test('the plugin and the entry may be given by position', () => {
     const expected = renderSync(compile(files), { a: 1 }, { plugin: 'fast-v3' });
     assert.equal(wasm.render(wasm.build_protocol(files, 'index.html'), '{"a":1}', 'fast-v3'), expected);
