@@ -6,16 +6,16 @@ import { NodeStreamOutlet } from '../driver/sinks/node-stream.js';
 import type { Outlet } from '../driver/sinks/outlet.js';
 import { asError } from '../error.js';
 import { ignore } from '../ignore.js';
-import { answerAsset, answerPage } from './answer.js';
-import { applyHead, type Exchange, type Head } from './exchange.js';
-import type { HeaderOf } from './negotiation.js';
-import { headerIn, watchResponse } from './node-host.js';
-import { targetOf } from './paths.js';
-import { adapterRules, openSource } from './source.js';
-import type { AdapterOptions, Templates } from './types.js';
+import { answerAsset, answerPage } from './serving/answer.js';
+import { applyHead, type Exchange, type Head } from './serving/exchange.js';
+import type { HeaderOf } from './serving/negotiation.js';
+import { headerIn, watchResponse } from './serving/node-host.js';
+import { targetOf } from './serving/paths.js';
+import { adapterRules, openSource } from './serving/source.js';
+import type { AdapterOptions, Templates } from './serving/types.js';
 
-export type { AdapterOptions, FolderOptions } from './types.js';
-export { type EngineOptions, engine } from './view-engine.js';
+export type { AdapterOptions, FolderOptions } from './serving/types.js';
+export { type EngineOptions, engine } from './serving/view-engine.js';
 
 declare global {
   namespace Express {

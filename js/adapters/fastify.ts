@@ -6,17 +6,17 @@ import type { ProtocolInput, RenderOptions, StateInput } from '../../index.js';
 import { NodeStreamOutlet } from '../driver/sinks/node-stream.js';
 import type { Outlet } from '../driver/sinks/outlet.js';
 import { asError } from '../error.js';
-import { answerAsset, answerPage } from './answer.js';
-import { CLIENT_PATH, TEMPLATES_PATH } from './assets.js';
-import { applyHead, type Exchange, type Head } from './exchange.js';
-import { LateGzip } from './gzip.js';
-import { acceptsGzip, type HeaderOf } from './negotiation.js';
-import { headerIn, watchResponse } from './node-host.js';
-import { below, matchedBy, targetOf, toMount } from './paths.js';
-import { adapterRules, openSource } from './source.js';
-import type { AdapterOptions, FolderOptions } from './types.js';
+import { answerAsset, answerPage } from './serving/answer.js';
+import { CLIENT_PATH, TEMPLATES_PATH } from './serving/assets.js';
+import { applyHead, type Exchange, type Head } from './serving/exchange.js';
+import { LateGzip } from './serving/gzip.js';
+import { acceptsGzip, type HeaderOf } from './serving/negotiation.js';
+import { headerIn, watchResponse } from './serving/node-host.js';
+import { below, matchedBy, targetOf, toMount } from './serving/paths.js';
+import { adapterRules, openSource } from './serving/source.js';
+import type { AdapterOptions, FolderOptions } from './serving/types.js';
 
-export type { AdapterOptions, FolderOptions } from './types.js';
+export type { AdapterOptions, FolderOptions } from './serving/types.js';
 
 /** A protocol or a folder to build, and the options for every render. */
 export type PluginOptions =

@@ -2,14 +2,14 @@
 import type { ProtocolInput, RenderOptions, StateInput } from '../../index.js';
 import { checkOptions, type Rules, renderRules } from '../options.js';
 import { guardTop } from '../pack/guard.js';
-import { answerAsset, answerPage } from './answer.js';
-import { toMount } from './paths.js';
-import { folderRules, isFolder, openSource, Source } from './source.js';
-import type { AdapterOptions, FolderOptions, ResponseOptions, StateLoader, Templates } from './types.js';
-import { WebExchange } from './web-host.js';
-import { isMounted, notFound, responseRules, WebPages } from './web-pages.js';
+import { answerAsset, answerPage } from './serving/answer.js';
+import { toMount } from './serving/paths.js';
+import { folderRules, isFolder, openSource, Source } from './serving/source.js';
+import type { AdapterOptions, FolderOptions, ResponseOptions, StateLoader, Templates } from './serving/types.js';
+import { WebExchange } from './serving/web-host.js';
+import { isMounted, notFound, responseRules, WebPages } from './serving/web-pages.js';
 
-export type { FolderOptions } from './types.js';
+export type { FolderOptions } from './serving/types.js';
 
 /** The options of {@link respond}. */
 export interface RespondOptions extends RenderOptions, ResponseOptions {}

@@ -3,14 +3,14 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { baseRoutePath, matchedRoutes, routePath } from 'hono/route';
 import type { RenderOptions, StateInput } from '../../index.js';
 import { isRecord } from '../options.js';
-import { answerAsset, answerPage } from './answer.js';
-import { acceptsGzip } from './negotiation.js';
-import { matchedBy, toMount } from './paths.js';
-import { adapterRules, openSource } from './source.js';
-import type { AdapterOptions, Templates } from './types.js';
-import { WebExchange } from './web-host.js';
+import { answerAsset, answerPage } from './serving/answer.js';
+import { acceptsGzip } from './serving/negotiation.js';
+import { matchedBy, toMount } from './serving/paths.js';
+import { adapterRules, openSource } from './serving/source.js';
+import type { AdapterOptions, Templates } from './serving/types.js';
+import { WebExchange } from './serving/web-host.js';
 
-export type { AdapterOptions, FolderOptions } from './types.js';
+export type { AdapterOptions, FolderOptions } from './serving/types.js';
 
 declare module 'hono' {
   interface ContextRenderer {

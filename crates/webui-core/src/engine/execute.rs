@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::browser::given::GivenList;
 use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
-use super::given::GivenList;
 use super::read::{settle, whole};
 use super::{Argument, Failure, Question, Settings, nonce_attribute};
 use crate::escape::url;

@@ -11,8 +11,8 @@ use crate::escape::pen::Pen;
 use crate::escape::url;
 use crate::inventory::Inventory;
 use crate::link::Program;
+use crate::link::program::quick::{Action, Field};
 use crate::link::program::{Address, Register, Test};
-use crate::link::quick::{Action, Field};
 use crate::pack::tape::{Rows, Tape, extra, has_record, head, slot};
 use crate::value::{Value, View, operators};
 

@@ -4,8 +4,8 @@
 
 use std::sync::Arc;
 
-use super::browser_state::StateWriter;
-use super::given::GivenList;
+use super::browser::StateWriter;
+use super::browser::given::GivenList;
 use super::loops::Loop;
 use super::{Failure, Question};
 use crate::Error;

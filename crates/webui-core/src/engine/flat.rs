@@ -2,8 +2,8 @@
 
 use crate::escape::pen::{Pen, Room};
 use crate::link::Program;
-use crate::link::flat::{FlatLoop, Span};
 use crate::link::program::Address;
+use crate::link::program::flat::{FlatLoop, Span};
 use crate::number;
 use crate::pack::tape::{Rows, Tape, has_record, head, is_string, slot};
 

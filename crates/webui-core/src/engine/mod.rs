@@ -4,19 +4,15 @@
 //! only the host has. That one mechanism gives streaming, backpressure, cancellation and async data.
 
 mod boundaries;
-mod browser_state;
+mod browser;
 mod execute;
 mod fast;
 mod fiber;
 mod flat;
-mod given;
 mod late_markup;
 mod loops;
 mod read;
 mod render;
-mod sent_forms;
-mod sent_quickly;
-mod sent_values;
 
 pub use render::Render;
 

@@ -1,6 +1,6 @@
 //! Links blocks of nodes, and the directives that steer the output.
 
-use super::markers::{Mark, Taken};
+use super::hydration::markers::{Mark, Taken};
 use super::place::Place;
 use super::program::{Address, Base, Fact, Op, Site, Test};
 use super::scope::{Layer, Scope};

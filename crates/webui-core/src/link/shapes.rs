@@ -6,8 +6,8 @@
 
 use indexmap::IndexMap;
 
+use super::hydration::reads::{self, Reads};
 use super::program::Step;
-use super::reads::{self, Reads};
 use crate::Result;
 use crate::pack::plan::{Member, MemberKey, Plan, Shape, ShapeId};
 use crate::pack::tape::SLOT;

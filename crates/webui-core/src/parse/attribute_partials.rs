@@ -2,10 +2,10 @@
 
 use super::attributes::Owner;
 use super::blocks::split_partial_name;
-use super::mustache::Mustache;
-use super::scanner::Scanner;
 use super::source::Source;
-use super::token::{Name, TagToken};
+use super::tokenizer::mustache::Mustache;
+use super::tokenizer::scanner::Scanner;
+use super::tokenizer::token::{Name, TagToken};
 use super::{Parser, Reference};
 use crate::{Code, Error, Result, limits};
 

@@ -3,9 +3,9 @@
 use super::Parser;
 use super::context::{ValueContext, is_for_client, is_markup_property, value_context};
 use super::javascript::ScriptState;
-use super::mustache::{Mustache, Sigil};
 use super::source::Span;
-use super::token::{AttributeToken, Piece, TagItem, TagToken};
+use super::tokenizer::mustache::{Mustache, Sigil};
+use super::tokenizer::token::{AttributeToken, Piece, TagItem, TagToken};
 use crate::Code;
 use crate::escape::url::{self, Scheme};
 use crate::tree::{Attribute, Escape, Kind, Node, Role, UrlCheck};

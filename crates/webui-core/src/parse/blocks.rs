@@ -1,10 +1,10 @@
 //! Everything written in braces: bindings, and Handlebars-style blocks and partials.
 
 use super::expression::ExpressionParser;
+use super::expression::words::split_name;
 use super::frames::{Opener, Part};
-use super::mustache::{Mustache, Sigil};
 use super::source::Span;
-use super::words::split_name;
+use super::tokenizer::mustache::{Mustache, Sigil};
 use super::{Parser, Reference};
 use crate::names::is_name;
 use crate::tree::{Attribute, Binding, Escape, Include, Kind, Loop, Term, With};

@@ -1,8 +1,8 @@
 //! Finds the encoding that a `<meta>` element declares.
 
 use super::source::Span;
-use super::token::{TagToken, Token};
 use super::tokenizer::Tokenizer;
+use super::tokenizer::token::{TagToken, Token};
 
 /// The Encoding Standard's names for UTF-8. Asking `encoding_rs` would put the other encodings' tables into the
 /// WebAssembly module, which is given text only.

@@ -1,6 +1,6 @@
 //! Decides what an attribute's value means to a browser, and so how a binding in it is escaped.
 
-use super::token::TagToken;
+use super::tokenizer::token::TagToken;
 use crate::tree::UrlCheck;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

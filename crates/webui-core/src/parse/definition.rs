@@ -1,9 +1,9 @@
 //! Finds which part of a component's file is its content, and which tag it defines.
 
-use super::mustache::Sigil;
 use super::source::Span;
-use super::token::{AttributeToken, TagToken, Token};
 use super::tokenizer::Tokenizer;
+use super::tokenizer::mustache::Sigil;
+use super::tokenizer::token::{AttributeToken, TagToken, Token};
 
 /// A template within a file.
 pub(crate) struct Definition {

@@ -1,9 +1,9 @@
 //! Directives written as tags, in the WebUI and the FAST spelling.
 
+use super::expression::words::split_name;
 use super::frames::{Opener, Part};
 use super::source::Span;
-use super::token::{AttributeToken, TagToken};
-use super::words::split_name;
+use super::tokenizer::token::{AttributeToken, TagToken};
 use super::{Parser, Reference, Usage, decode_complete_entities};
 use crate::names::is_name;
 use crate::tree::{Boundary, Condition, Include, Kind, Loop, Slot};

@@ -1,10 +1,10 @@
 //! Walks a file's tokens, and handles text, elements and components.
 
 use super::frames::{Opener, Part};
-use super::mustache::{Mustache, Sigil};
 use super::source::Span;
-use super::token::{Name, Piece, TagToken, Token};
 use super::tokenizer::Tokenizer;
+use super::tokenizer::mustache::{Mustache, Sigil};
+use super::tokenizer::token::{Name, Piece, TagToken, Token};
 use super::{Parser, Usage, charset};
 use crate::Code;
 use crate::tree::{Escape, Instance, Kind, Landmark, Node, Slotted, Tag};

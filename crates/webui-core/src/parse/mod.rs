@@ -15,15 +15,11 @@ mod expression;
 mod frames;
 mod javascript;
 mod markup;
-mod mustache;
 pub(crate) mod named_loops;
 mod raw_text;
 mod routes;
-mod scanner;
 pub(crate) mod source;
-mod token;
 mod tokenizer;
-mod words;
 
 use std::collections::BTreeMap;
 

@@ -2,8 +2,8 @@
 
 use super::definition::Definition;
 use super::source::Span;
-use super::token::{TagToken, Token};
 use super::tokenizer::Tokenizer;
+use super::tokenizer::token::{TagToken, Token};
 use super::{Parser, Reference};
 use crate::tree::{Include, Kind};
 use crate::{Code, Error, Result};

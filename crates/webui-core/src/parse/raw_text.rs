@@ -1,12 +1,12 @@
 //! The few forms of binding that `<script>` and `<style>` allow. Other braces are theirs.
 
 use super::Parser;
+use super::expression::words::{Word, count_operands, next_word, split_name};
 use super::frames::Opener;
 use super::javascript::ScriptState;
 use super::markup::unfinished_tag;
-use super::mustache::{Mustache, Sigil};
 use super::source::Span;
-use super::words::{Word, count_operands, next_word, split_name};
+use super::tokenizer::mustache::{Mustache, Sigil};
 use crate::tree::{Escape, Term};
 use crate::{Code, Diagnostic};
 

@@ -3,7 +3,7 @@
 use super::Parser;
 use super::frames::Part;
 use super::source::Span;
-use super::token::TagToken;
+use super::tokenizer::token::TagToken;
 use crate::route::pattern::Pattern;
 use crate::tree::{Kind, Node, Outlet, Route};
 use crate::{Code, suggest};

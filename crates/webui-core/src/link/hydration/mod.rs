@@ -1,0 +1,5 @@
+//! What a browser needs to hydrate a page: markers in the HTML, and the parts of the state that it reads.
+
+mod given;
+pub(super) mod markers;
+pub(super) mod reads;
