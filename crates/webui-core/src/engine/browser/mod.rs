@@ -19,7 +19,7 @@ use given::GivenList;
 use quick::QuickWriter;
 use reader::Reader;
 
-pub(super) enum Task {
+enum Task {
     /// With a key it is a member, and is left out if it is missing. Without, it is `null` then.
     Value {
         key: Option<String>,
