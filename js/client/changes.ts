@@ -2,7 +2,7 @@
 import { memoized } from './memo.js';
 import type { Scope } from './scope.js';
 import type { Markers } from './spans.js';
-import { keyOf, type View, walk } from './template.js';
+import { keyOf, type TemplateView, walk } from './template.js';
 
 /** The keys of the names that have changed. `undefined` stands for all. */
 export type Changes = ReadonlySet<string> | undefined;
@@ -11,7 +11,7 @@ export type Changes = ReadonlySet<string> | undefined;
 export type Update = (changes: Changes) => void;
 
 /** Adopts a view. A node that holds views is given this, since they may hold any node in turn. */
-export type AdoptView = (view: View, scope: Scope, markers: Markers) => Update;
+export type AdoptView = (view: TemplateView, scope: Scope, markers: Markers) => Update;
 
 const ANY = '*';
 

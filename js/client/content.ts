@@ -7,7 +7,7 @@ import { render } from './markup.js';
 import { memoized } from './memo.js';
 import type { Scope } from './scope.js';
 import { findMarkers, parse } from './spans.js';
-import { isBranching, type Template, type View, viewsOf, walk } from './template.js';
+import { isBranching, type Template, type TemplateView, viewsOf, walk } from './template.js';
 import { adoptView } from './views.js';
 
 /** The comment that a component's content starts with. */
@@ -44,7 +44,7 @@ function createRoot(host: HTMLElement, template: Template): ShadowRoot {
 }
 
 /** Whether a branch ends an element that it did not start, as in `{{#if url}}</a>{{/if}}`. */
-function endsOuterElement(branch: View | null): boolean {
+function endsOuterElement(branch: TemplateView | null): boolean {
   const text = JSON.stringify(branch ?? null).toLowerCase();
   const isOpened = ([, name]: string[]) => text.includes(`<${name}`) || text.includes(`,"${name}",`);
   return ![...text.matchAll(/<\/([\w-]+)/g)].every(isOpened);

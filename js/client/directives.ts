@@ -11,7 +11,7 @@ import {
   Role,
   type Slot,
   soleBinding,
-  type View,
+  type TemplateView,
   type With,
 } from './template.js';
 import { isTruthy, parseJson, rowsOf, toText } from './values.js';
@@ -37,8 +37,8 @@ export function scopesOf(node: Condition | With | Loop, scope: Scope): Scope[] {
 }
 
 /** The text and the other nodes of a view that apply now, with conditions and loops unfolded. */
-export function unfold(view: View, scope: Scope): [View[number], Scope][] {
-  return view.flatMap((node): [View[number], Scope][] => {
+export function unfold(view: TemplateView, scope: Scope): [TemplateView[number], Scope][] {
+  return view.flatMap((node): [TemplateView[number], Scope][] => {
     if (!isBranching(node)) return [[node, scope]];
     const scopes = scopesOf(node, scope);
     return scopes.length > 0 ? scopes.flatMap((inner) => unfold(node[3], inner)) : unfold(node[4] ?? [], scope);
@@ -46,7 +46,7 @@ export function unfold(view: View, scope: Scope): [View[number], Scope][] {
 }
 
 /** The attributes among some nodes that apply now. */
-export function attributesIn(view: View, scope: Scope): [Attribute, Scope][] {
+export function attributesIn(view: TemplateView, scope: Scope): [Attribute, Scope][] {
   return unfold(view, scope).filter((entry): entry is [Attribute, Scope] => entry[0][0] === 'attr');
 }
 
@@ -71,14 +71,14 @@ export function attributeValue([, , value, role]: Attribute, scope: Scope): unkn
 }
 
 /** What a component or an include is given. As in HTML, the first attribute of a name wins. */
-export function passedValues(attributes: View, scope: Scope): Map<string, unknown> {
+export function passedValues(attributes: TemplateView, scope: Scope): Map<string, unknown> {
   const found = attributesIn(attributes, scope).reverse();
   return new Map(found.map(([attribute, inner]) => [keyOf(attribute[1]), attributeValue(attribute, inner)]));
 }
 
 /** The part of a caller's children that goes into one slot. */
-function forSlot(view: View, name: string): View {
-  return view.flatMap((node): View => {
+function forSlot(view: TemplateView, name: string): TemplateView {
+  return view.flatMap((node): TemplateView => {
     if (typeof node === 'string') return name ? [] : [node];
     if (node[0] === 'fill') return node[1] === name ? node[2] : [];
     if (!isBranching(node)) return name ? [] : [node];
@@ -89,7 +89,7 @@ function forSlot(view: View, name: string): View {
   });
 }
 
-function isBlank(view: View | null): boolean {
+function isBlank(view: TemplateView | null): boolean {
   return (view ?? []).every((node) => {
     if (typeof node === 'string') return !/[^ \t\n\r\f]/.test(node);
     return isBranching(node) && isBlank(node[3]) && isBlank(node[4]);

@@ -8,7 +8,7 @@ import { listen } from './listeners.js';
 import { render } from './markup.js';
 import type { Scope } from './scope.js';
 import { type Markers, parse } from './spans.js';
-import { Role, type Tag, UrlCheck, type Use, type View } from './template.js';
+import { Role, type Tag, type TemplateView, UrlCheck, type Use } from './template.js';
 import { isUnchanged } from './values.js';
 
 /** Once the user has touched a control, these attributes no longer set what it shows. */
@@ -45,7 +45,7 @@ function setProperty(element: Element, name: string, given: unknown): void {
   if (localName === 'select') queueMicrotask(() => Reflect.set(element, name, value));
 }
 
-function bindProperties(element: Element, attributes: View, scope: Scope): () => void {
+function bindProperties(element: Element, attributes: TemplateView, scope: Scope): () => void {
   const shown = new Map<string, unknown>();
   const update = () => {
     for (const [attribute, inner] of attributesIn(attributes, scope)) {
@@ -67,7 +67,7 @@ function isEdited(control: Element): boolean {
   return unclobbered(control).matches(':read-write') && value !== defaultValue;
 }
 
-function bindText(element: Element, text: View, scope: Scope): () => void {
+function bindText(element: Element, text: TemplateView, scope: Scope): () => void {
   return watch(
     () => render(text, scope),
     (html) => {

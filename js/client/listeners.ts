@@ -3,7 +3,7 @@ import { unclobbered } from './clobbering.js';
 import { attributesIn } from './directives.js';
 import { decodeAttribute } from './escape.js';
 import { evaluate, type Scope } from './scope.js';
-import { type Attribute, Origin, Role, type View, walk } from './template.js';
+import { type Attribute, Origin, Role, type TemplateView, walk } from './template.js';
 import { field } from './values.js';
 
 /** The method and the arguments of a call: quoted texts, and what stands between its punctuation. */
@@ -21,7 +21,7 @@ function argument(code: string, event: Event, scope: Scope): unknown {
 }
 
 /** Adds the listeners and sets the refs among some attributes. One that stands in a condition acts while that holds. */
-export function listen(element: Element, attributes: View, scope: Scope): void {
+export function listen(element: Element, attributes: TemplateView, scope: Scope): void {
   const { host, refs } = scope.owner;
   walk(attributes, (node) => {
     if (!Array.isArray(node) || node[0] !== 'attr' || node[3] !== Role.Client) return;

@@ -7,7 +7,7 @@ import { parseFor } from './fitting.js';
 import { marked, render } from './markup.js';
 import type { Scope } from './scope.js';
 import type { Span } from './spans.js';
-import { type Loop, Role, type View } from './template.js';
+import { type Loop, Role, type TemplateView } from './template.js';
 
 interface Item {
   key: unknown;
@@ -19,7 +19,7 @@ interface Item {
 }
 
 /** The `key` attribute of an item's first element, or else its index or its key in an object. */
-function keyOfItem(body: View, scope: Scope): unknown {
+function keyOfItem(body: TemplateView, scope: Scope): unknown {
   for (const [node, inner] of unfold(body, scope)) {
     if (typeof node === 'string' || (node[0] !== 'tag' && node[0] !== 'use')) continue;
     const key = attributesIn(node[3], inner).find(([attribute]) => attribute[3] === Role.Key);

@@ -9,7 +9,7 @@ import {
   type Loop,
   Role,
   soleBinding,
-  type View,
+  type TemplateView,
   type With,
 } from './template.js';
 import { isObject, isTruthy, plain } from './values.js';
@@ -39,8 +39,8 @@ function branching(node: Condition | With | Loop, scope: Scope, isOnComponent: b
 const elementMarker = (id: Id) => (id === null ? '' : ` data-w="${id}"`);
 
 /** The HTML of a view. `isOnComponent` says that it is the attributes of one, where objects are not written. */
-export function render(view: View, scope: Scope, isOnComponent = false): string {
-  const write = (node: View[number]): string => {
+export function render(view: TemplateView, scope: Scope, isOnComponent = false): string {
+  const write = (node: TemplateView[number]): string => {
     if (typeof node === 'string') return node;
     switch (node[0]) {
       case 'value':

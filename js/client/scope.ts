@@ -1,10 +1,11 @@
-// Finds names and evaluates expressions, by the rules of `link/scope.rs`.
-import { type Expression, keyOf, Origin, type Path, type Template, type View } from './template.js';
+// Finds names and evaluates expressions. Client templates carry paths, not candidates, so this repeats the rules of
+// `resolve/` in the core. Both sides run `__test__/conformance/cases/lookup.json`.
+import { type Expression, keyOf, Origin, type Path, type Template, type TemplateView } from './template.js';
 import { field, functions, isTruthy, plain, readNumber } from './values.js';
 
 /** What fills a template's slots, and where it was written. */
 export interface Children {
-  view: View;
+  view: TemplateView;
   scope: Scope;
 }
 

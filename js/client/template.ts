@@ -15,29 +15,35 @@ export type Expression = Path | { is: unknown } | { number: string } | Operation
 export type Operation = [operator: string, ...operands: Expression[]];
 
 export type Binding = ['value', Id, Expression, escape: Escape];
-export type Condition = ['if', Id, Expression, body: View, otherwise: View | null];
-export type With = ['with', Id, Expression, body: View, otherwise: View | null, name: string | null];
+export type Condition = ['if', Id, Expression, body: TemplateView, otherwise: TemplateView | null];
+export type With = ['with', Id, Expression, body: TemplateView, otherwise: TemplateView | null, name: string | null];
 export type Loop = [
   'for',
   Id,
   Expression,
-  body: View,
-  otherwise: View | null,
+  body: TemplateView,
+  otherwise: TemplateView | null,
   item: string | null,
   key: string | null,
   setsContext: boolean,
 ];
 /** `text` is the content of a `<textarea>` or the like, where that has bindings. */
-export type Tag = ['tag', Id, name: string, attributes: View, end: string, text: View | null];
-export type Use = ['use', Id, tag: string, attributes: View, children: View];
-export type Attribute = ['attr', name: string, value: View | null, role: Role, urlCheck: UrlCheck];
-export type Include = ['include', template: number, attributes: View, children: View, context: Expression | null];
-export type Slot = ['slot', name: string, fallback: View];
-export type Fill = ['fill', name: string, body: View];
+export type Tag = ['tag', Id, name: string, attributes: TemplateView, end: string, text: TemplateView | null];
+export type Use = ['use', Id, tag: string, attributes: TemplateView, children: TemplateView];
+export type Attribute = ['attr', name: string, value: TemplateView | null, role: Role, urlCheck: UrlCheck];
+export type Include = [
+  'include',
+  template: number,
+  attributes: TemplateView,
+  children: TemplateView,
+  context: Expression | null,
+];
+export type Slot = ['slot', name: string, fallback: TemplateView];
+export type Fill = ['fill', name: string, body: TemplateView];
 
 export type Directive = Binding | Condition | With | Loop | Tag | Use | Attribute | Include | Slot | Fill;
 /** HTML text, and directives. */
-export type View = (string | Directive)[];
+export type TemplateView = (string | Directive)[];
 
 export enum Origin {
   Scope,
@@ -77,10 +83,10 @@ export function isBranching(node: unknown): node is Condition | With | Loop {
 
 /** One component. */
 export interface Template {
-  view: View;
+  view: TemplateView;
   /** The attributes of its own `<template>`. */
-  root?: View;
-  includes?: Record<number, View>;
+  root?: TemplateView;
+  includes?: Record<number, TemplateView>;
   light?: boolean;
   /** Its style, as text or as a link. */
   css?: string;
@@ -117,7 +123,7 @@ export function viewsOf({ view, root, includes }: Template): unknown[] {
 }
 
 /** The binding that is the whole of a value. */
-export function soleBinding(value: View | null): Binding | undefined {
+export function soleBinding(value: TemplateView | null): Binding | undefined {
   const [first] = value ?? [];
   return value?.length === 1 && Array.isArray(first) && first[0] === 'value' ? first : undefined;
 }

@@ -7,11 +7,19 @@ import { adoptLoop } from './loops.js';
 import { render } from './markup.js';
 import { evaluate, type Scope } from './scope.js';
 import { type Markers, parse, type Span } from './spans.js';
-import { type Binding, type Condition, type Directive, Escape, type Loop, type View, type With } from './template.js';
+import {
+  type Binding,
+  type Condition,
+  type Directive,
+  Escape,
+  type Loop,
+  type TemplateView,
+  type With,
+} from './template.js';
 import { toText } from './values.js';
 
 /** Adopts what a view rendered. A node whose markers are absent, as under a `<catch>`, is left alone. */
-export function adoptView(view: View, scope: Scope, markers: Markers): Update {
+export function adoptView(view: TemplateView, scope: Scope, markers: Markers): Update {
   const nodes = view.filter((node) => typeof node !== 'string');
   const updates = nodes.map((node) => adoptNode(node, scope, markers));
   return (changes) => {
@@ -61,7 +69,7 @@ function adoptBinding([, , value, escaping]: Binding, scope: Scope, span: Span):
 /** Shows a view in a span, or with no scope, nothing. */
 type Toggle = (scope: Scope | undefined, changes: Changes) => void;
 
-function adoptBranch(view: View, initial: Scope, span: Span): Toggle {
+function adoptBranch(view: TemplateView, initial: Scope, span: Span): Toggle {
   let scope = initial;
   let update = span.start.nextSibling === span.end ? undefined : adoptView(view, scope, span);
   let isShown = update !== undefined;
@@ -90,7 +98,7 @@ function adoptBranch(view: View, initial: Scope, span: Span): Toggle {
 function adoptBranching(node: Condition | With | Loop, scope: Scope, span: Span, markers: Markers): Update {
   const updateBody = node[0] === 'for' ? adoptLoop(node, scope, span, adoptView) : adoptBody(node, scope, span);
   const second = node[4] && markers.takeSpan(node[1]);
-  const toggle = second && adoptBranch(node[4] as View, scope, second);
+  const toggle = second && adoptBranch(node[4] as TemplateView, scope, second);
   return (changes) => {
     const hasBody = updateBody(changes);
     toggle?.(hasBody ? undefined : scope, changes);

@@ -1,17 +1,17 @@
 // History entries, and where the user was in each when it was left.
-import { currentPlace, type Place } from './place.js';
+import { currentViewpoint, type Viewpoint } from './viewpoint.js';
 
 /** By the key in an entry's state. */
-const places = new Map<number, Place>();
+const viewpoints = new Map<number, Viewpoint>();
 /** The key of the entry that the page shows. There is none while a navigation is under way. */
 let shownKey: number | undefined;
 
 /** Takes the history's current entry for the one that is shown. Gives where it was left, if it has been. */
-export function claimEntry(): Place | undefined {
+export function claimEntry(): Viewpoint | undefined {
   const key: number = history.state?.webui ?? Math.random();
   history.replaceState({ ...history.state, webui: key }, '');
   shownKey = key;
-  return places.get(key);
+  return viewpoints.get(key);
 }
 
 /** Whether the history's current entry is the one that is shown, as after a second click on a link to a hash. */
@@ -21,7 +21,7 @@ export function isEntryShown(): boolean {
 
 /** Notes where the user is, before a stand-in or new content changes that. */
 export function leaveEntry(): void {
-  if (shownKey) places.set(shownKey, currentPlace());
+  if (shownKey) viewpoints.set(shownKey, currentViewpoint());
   shownKey = undefined;
 }
 

@@ -6,9 +6,9 @@ import { failureOf, install, type Level, meta, type Partial, request } from './d
 import { claimEntry, leaveEntry, pushEntry } from './history.js';
 import type { Intent } from './intents.js';
 import { likelyTarget } from './levels.js';
-import { focusedElement, moveFocus, scrollToHash } from './place.js';
 import { addressOf, base, pathIn, settings } from './settings.js';
 import { loadStandIns, removeStandIn, showStandIn } from './stand-in.js';
+import { focusedElement, moveFocus, scrollToHash } from './viewpoint.js';
 
 /** What a navigation does to the history. */
 type Move = 'push' | 'replace' | 'traverse';
@@ -58,22 +58,22 @@ function loadWhole(url: URL, move: Move): void {
 function enter(url: URL, move: Move) {
   if (move === 'push' && url.href !== location.href) pushEntry(url);
   else history.replaceState(history.state, '', url);
-  const place = claimEntry();
-  return move === 'traverse' ? place : undefined;
+  const viewpoint = claimEntry();
+  return move === 'traverse' ? viewpoint : undefined;
 }
 
 function show(partial: Partial, url: URL, move: Move): void {
   const { chain, state } = partial;
-  const place = enter(url, move);
+  const viewpoint = enter(url, move);
   const changed = commit(partial, url, shown.address);
   shown.address = addressOf(url);
   shown.chain = chain;
 
   // A search that replaces its entry with each letter must not take the user out of its field.
   if (move !== 'replace' || (changed && !focusedElement())) {
-    scrollTo(...(place?.position ?? [0, 0]));
-    if (!place) scrollToHash();
-    moveFocus(changed, place);
+    scrollTo(...(viewpoint?.position ?? [0, 0]));
+    if (!viewpoint) scrollToHash();
+    moveFocus(changed, viewpoint);
   }
   loadStandIns();
   dispatchEvent(new CustomEvent('webui:navigated', { detail: { url, chain, state } }));

@@ -8,9 +8,9 @@ import { claimEntry, isEntryShown, releaseScrolling } from './history.js';
 import { type Intent, intentOfClick, intentOfSubmit, onSubmit } from './intents.js';
 import { activeRoutes, noteShown } from './levels.js';
 import { cancel, go, shown } from './navigation.js';
-import { scrollToHash } from './place.js';
 import { addressOf, isInApp, pathIn, settings } from './settings.js';
 import { loadStandIns } from './stand-in.js';
+import { scrollToHash } from './viewpoint.js';
 
 /** A move within the page is left to the browser, which sets `:target` and tells of `hashchange`. */
 function isForRouter({ url, body }: Intent): boolean {
@@ -31,8 +31,8 @@ function followHistory(): void {
   if (addressOf(location) !== shown.address) return void go({ url: new URL(location.href) }, 'traverse');
   const hasMoved = !isEntryShown();
   cancel();
-  const place = claimEntry();
-  if (place && hasMoved) scrollTo(...place.position);
+  const viewpoint = claimEntry();
+  if (viewpoint && hasMoved) scrollTo(...viewpoint.position);
   else scrollToHash();
 }
 

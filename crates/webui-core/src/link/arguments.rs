@@ -3,10 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::place::Place;
 use super::program::Op;
 use super::scope::{Head, Passed, split_path};
-use super::{Cursor, Linker, Mode};
+use super::values::ValueRef;
+use super::{LinkPoint, Linker, Mode};
 use crate::names::attribute_key;
 use crate::pack::json;
 use crate::tree::{Attribute, Kind, Role, Template, Term};
@@ -17,41 +17,41 @@ pub(super) type Mentions = Rc<Option<HashSet<String>>>;
 
 impl<'a> Linker<'a> {
     /// Values that take work are lazy, so nothing is computed or awaited for an unread attribute.
-    pub(super) fn arguments(&mut self, block: u32, callee: u32, cursor: &Cursor<'a>) -> HashMap<String, Passed> {
+    pub(super) fn arguments(&mut self, block: u32, callee: u32, point: &LinkPoint<'a>) -> HashMap<String, Passed> {
         let app = self.app;
         let mentions = self.mentions.entry(callee).or_insert_with(|| mentions(&app.templates[callee as usize]));
         let mentions = Rc::clone(mentions);
         let is_read = |key: &String| (*mentions).as_ref().is_none_or(|keys| keys.contains(key));
-        let cursor = Cursor { mode: Mode::Capture, ..cursor.unfiltered() };
+        let point = LinkPoint { mode: Mode::Capture, ..point.unfiltered() };
         let mut passed = HashMap::new();
-        for node in self.template(&cursor).nodes(block) {
+        for node in self.template(&point).nodes(block) {
             let Some(kind) = &node.kind else { continue };
             let mut keys = Vec::new();
-            collect_keys(self.template(&cursor), kind, &mut keys);
+            collect_keys(self.template(&point), kind, &mut keys);
             self.work += keys.len();
             for key in keys.into_iter().filter(is_read) {
                 // As in HTML, the first attribute of a name wins.
                 if matches!(passed.get(&key), Some(Passed { is_conditional: false, .. })) {
                     continue;
                 }
-                self.locate(node, &cursor);
-                let (place, is_conditional) = match kind {
-                    Kind::Attribute(attribute) => (self.argument(attribute, &cursor), false),
-                    _ => (self.lazy(|linker| linker.conditional(kind, &key, &cursor)), true),
+                self.locate(node, &point);
+                let (value_ref, is_conditional) = match kind {
+                    Kind::Attribute(attribute) => (self.argument(attribute, &point), false),
+                    _ => (self.lazy(|linker| linker.conditional(kind, &key, &point)), true),
                 };
-                let place = match passed.remove(&key) {
-                    Some(earlier) => earlier.place.or(place),
-                    None => place,
+                let value_ref = match passed.remove(&key) {
+                    Some(earlier) => earlier.value_ref.or(value_ref),
+                    None => value_ref,
                 };
-                passed.insert(key, Passed { place, is_conditional });
+                passed.insert(key, Passed { value_ref, is_conditional });
             }
         }
         passed
     }
 
-    fn argument(&mut self, attribute: &'a Attribute, cursor: &Cursor<'a>) -> Place {
+    fn argument(&mut self, attribute: &'a Attribute, point: &LinkPoint<'a>) -> ValueRef {
         let Some(value) = attribute.value else { return self.constant(Value::Boolean(true)) };
-        let template = self.template(cursor);
+        let template = self.template(point);
         if let Some(text) = template.sole_text(value) {
             let text = htmlize::unescape_attribute(text);
             let is_json = text.trim_start().starts_with(['[', '{']) && json::is_valid(&text);
@@ -59,54 +59,54 @@ impl<'a> Linker<'a> {
         }
         match template.sole_binding(value) {
             Some(binding) if attribute.role() == Role::Boolean => self.lazy(|linker| {
-                let value = linker.subject(binding.value, cursor);
+                let value = linker.subject(binding.value, point);
                 let falsy = linker.negation(&value);
                 linker.negation(&falsy)
             }),
-            Some(binding) => self.lazy(|linker| linker.subject(binding.value, cursor)),
+            Some(binding) => self.lazy(|linker| linker.subject(binding.value, point)),
             None => self.lazy(|linker| {
                 linker.code.emit(Op::Hold);
-                linker.block(value, cursor);
+                linker.block(value, point);
                 let to = linker.register();
                 linker.code.emit(Op::Capture { to });
-                Place::register(to, Vec::new())
+                ValueRef::register(to, Vec::new())
             }),
         }
     }
 
     /// The value of the attribute `key` within a condition among the attributes, or else missing.
-    fn conditional(&mut self, kind: &'a Kind, key: &str, cursor: &Cursor<'a>) -> Place {
+    fn conditional(&mut self, kind: &'a Kind, key: &str, point: &LinkPoint<'a>) -> ValueRef {
         let (to, missing) = (self.register(), self.constant(Value::Missing));
         let mut shapes = self.copy(to, &missing).shapes();
-        self.branches_with(kind.branches(), cursor, |linker, body| {
-            let template = linker.template(cursor);
+        self.branches_with(kind.branches(), point, |linker, body| {
+            let template = linker.template(point);
             let kinds = template.nodes(body).iter().filter_map(|node| node.kind.as_ref());
-            let mut found: Option<Place> = None;
+            let mut found: Option<ValueRef> = None;
             for kind in kinds {
-                let place = match kind {
-                    Kind::Attribute(it) if attribute_key(&it.name) == key => linker.argument(it, cursor),
-                    Kind::Condition(_) => linker.conditional(kind, key, cursor),
+                let value_ref = match kind {
+                    Kind::Attribute(it) if attribute_key(&it.name) == key => linker.argument(it, point),
+                    Kind::Condition(_) => linker.conditional(kind, key, point),
                     _ => continue,
                 };
-                found = Some(found.map_or(place.clone(), |earlier| earlier.or(place)));
+                found = Some(found.map_or(value_ref.clone(), |earlier| earlier.or(value_ref)));
             }
-            shapes.extend(found.map(|place| linker.copy(to, &place).shapes()).unwrap_or_default());
+            shapes.extend(found.map(|value_ref| linker.copy(to, &value_ref).shapes()).unwrap_or_default());
         });
-        Place::register(to, shapes)
+        ValueRef::register(to, shapes)
     }
 
     /// Links a value so that its instructions, if it needs any, run when it is first read.
-    pub(super) fn lazy(&mut self, value: impl FnOnce(&mut Self) -> Place) -> Place {
+    pub(super) fn lazy(&mut self, value: impl FnOnce(&mut Self) -> ValueRef) -> ValueRef {
         let to = self.register();
         let start = self.code.emit(Op::Lazy { to, target: 0 });
-        let place = value(self);
+        let value_ref = value(self);
         if self.code.ops.len() == start as usize + 1 && self.code.retract() {
-            return place;
+            return value_ref;
         }
-        let value = self.operand(&place);
+        let value = self.operand(&value_ref);
         self.code.emit(Op::Yield { value });
         self.code.land([start]);
-        Place::register(to, place.shapes())
+        ValueRef::register(to, value_ref.shapes())
     }
 }
 

@@ -1,108 +1,108 @@
 //! Links an entry as a whole, and what the renderer adds at its landmarks.
 
 use super::page::{Expose, Output};
-use super::place::Place;
 use super::program::Op;
 use super::scope::{Layer, Scope};
 use super::styles::module_style;
-use super::{Cursor, Linker, Mode};
+use super::values::ValueRef;
+use super::{LinkPoint, Linker, Mode};
 use crate::plugin::{Hook, NONCE, Templates};
 use crate::tree::{Host, Landmark};
 
 impl<'a> Linker<'a> {
     pub(super) fn entry(&mut self) {
         let page = self.page;
-        let state = Place::register(self.register(), vec![self.shapes.add()]);
-        let request = self.request_names.iter().map(|_| Place::register(self.register(), Vec::new())).collect();
+        let state = ValueRef::register(self.register(), vec![self.shapes.add()]);
+        let request = self.request_names.iter().map(|_| ValueRef::register(self.register(), Vec::new())).collect();
         self.expose(&state);
         let scope = Scope::new(Layer::State(state)).with(Layer::Request { values: request, is_visible: false });
-        let cursor = Cursor::at_start(page.entry, scope);
-        let seeking = Cursor { mode: Mode::Seek, ..cursor.clone() };
+        let point = LinkPoint::at_start(page.entry, scope);
+        let seeking = LinkPoint { mode: Mode::Seek, ..point.clone() };
         match &page.selection.output {
-            Output::Page => self.document(&cursor),
+            Output::Page => self.document(&point),
             Output::Fragment(_) => self.content(&seeking),
-            Output::Partial(level) => self.partial(level.is_some(), &seeking, &cursor),
+            Output::Partial(level) => self.partial(level.is_some(), &seeking, &point),
             Output::Survey => {
-                self.unreached(|linker| linker.content(&cursor));
-                self.survey(page.routes.declared.iter().map(|entry| entry.route.component), &cursor);
+                self.unreached(|linker| linker.content(&point));
+                self.survey(page.routes.declared.iter().map(|entry| entry.route.component), &point);
             }
         }
         self.code.emit(Op::End);
         self.link_functions();
     }
 
-    fn content(&mut self, cursor: &Cursor<'a>) {
-        self.block(self.template(cursor).content(), cursor);
+    fn content(&mut self, point: &LinkPoint<'a>) {
+        self.block(self.template(point).content(), point);
         self.code.site.host = Host::Html;
     }
 
-    fn document(&mut self, cursor: &Cursor<'a>) {
+    fn document(&mut self, point: &LinkPoint<'a>) {
         if self.head.landmark.is_none() {
-            self.added(&self.head.html, cursor);
+            self.added(&self.head.html, point);
         }
-        self.content(cursor);
-        self.end_of_body(cursor);
-        self.survey_stand_ins(cursor);
+        self.content(point);
+        self.end_of_body(point);
+        self.survey_stand_ins(point);
     }
 
     /// The members of a partial response that depend on the state. The others come before them.
-    fn partial(&mut self, has_level: bool, seeking: &Cursor<'a>, cursor: &Cursor<'a>) {
+    fn partial(&mut self, has_level: bool, seeking: &LinkPoint<'a>, point: &LinkPoint<'a>) {
         if self.page.templates_kind().is_some() {
-            self.unreached(|linker| linker.content(cursor));
-            self.survey_stand_ins(cursor);
+            self.unreached(|linker| linker.content(point));
+            self.survey_stand_ins(point);
         }
         if has_level {
-            self.markup("\"html\":", cursor);
+            self.markup("\"html\":", point);
             self.code.emit(Op::Hold);
             self.content(seeking);
             self.code.emit(Op::Quote);
-            self.markup(",", cursor);
+            self.markup(",", point);
         }
-        self.markup("\"state\":", cursor);
+        self.markup("\"state\":", point);
         self.code.emit(Op::BrowserState { waits: true });
-        self.markup("}", cursor);
+        self.markup("}", point);
     }
 
     /// The `pending` and `error` components are rendered only in the browser, from the state that it has.
-    fn survey_stand_ins(&mut self, cursor: &Cursor<'a>) {
+    fn survey_stand_ins(&mut self, point: &LinkPoint<'a>) {
         let page = self.page;
         let routes =
             page.chain.iter().filter(|_| page.templates_kind().is_some()).map(|&id| &page.routes.get(id).route);
         let components: Vec<u32> = routes.flat_map(|route| [route.pending, route.error]).flatten().collect();
         if !components.is_empty() {
-            self.survey(components.into_iter(), cursor);
+            self.survey(components.into_iter(), point);
         }
     }
 
-    fn expose(&mut self, state: &Place) {
-        let places = match &self.page.selection.expose {
+    fn expose(&mut self, state: &ValueRef) {
+        let value_refs = match &self.page.selection.expose {
             Some(Expose::All(true)) => vec![state.clone()],
             Some(Expose::Keys(keys)) => keys.iter().map(|key| self.field(state.clone(), key)).collect(),
             _ => Vec::new(),
         };
-        for place in &places {
-            self.need_whole(place);
-            self.send_whole(place);
+        for value_ref in &value_refs {
+            self.need_whole(value_ref);
+            self.send_whole(value_ref);
         }
     }
 
-    pub(super) fn landmark(&mut self, landmark: i32, cursor: &Cursor<'a>) {
+    pub(super) fn landmark(&mut self, landmark: i32, point: &LinkPoint<'a>) {
         if !self.page.is_whole() {
             return;
         }
         if self.head.landmark.map(i32::from) == Some(landmark) {
-            self.added(&self.head.html, cursor);
+            self.added(&self.head.html, point);
         }
         match Landmark::try_from(landmark) {
-            _ if cursor.owner.is_some() => {}
-            Ok(Landmark::BodyStart) => self.plain_hook(Hook::BodyStart, cursor),
-            Ok(Landmark::BodyEnd) => self.end_of_body(cursor),
+            _ if point.owner.is_some() => {}
+            Ok(Landmark::BodyStart) => self.plain_hook(Hook::BodyStart, point),
+            Ok(Landmark::BodyEnd) => self.end_of_body(point),
             _ => {}
         }
     }
 
     /// This is linked at each `</body>` and at the end, and the first that the output reaches writes it.
-    fn end_of_body(&mut self, cursor: &Cursor<'a>) {
+    fn end_of_body(&mut self, point: &LinkPoint<'a>) {
         if self.has_fallbacks {
             self.code.emit(Op::Settle);
         }
@@ -114,39 +114,39 @@ impl<'a> Linker<'a> {
         // The bit after those of the components says that it has been written.
         let written = self.code.emit(Op::Once { component: self.app.components.len() as u32, target: 0 });
         if hydrates {
-            self.markup("<meta name=\"webui-inventory\" content=\"", cursor);
+            self.markup("<meta name=\"webui-inventory\" content=\"", point);
             self.code.emit(Op::Inventory);
-            self.markup("\">", cursor);
-            self.unrendered_styles(cursor);
+            self.markup("\">", point);
+            self.unrendered_styles(point);
         }
         // The state comes before the templates, since a client may hydrate as soon as it has one.
         if has_state {
-            self.added(&format!("<script type=\"application/json\" id=\"webui-state\"{NONCE}>"), cursor);
+            self.added(&format!("<script type=\"application/json\" id=\"webui-state\"{NONCE}>"), point);
             self.code.emit(Op::BrowserState { waits: false });
-            self.markup("</script>", cursor);
+            self.markup("</script>", point);
         }
         if self.lists_given() {
             let none = self.code.emit(Op::HasGiven { target: 0 });
-            self.added(&format!("<script type=\"application/json\" id=\"webui-given\"{NONCE}>"), cursor);
+            self.added(&format!("<script type=\"application/json\" id=\"webui-given\"{NONCE}>"), point);
             self.code.emit(Op::BrowserGiven);
-            self.markup("</script>", cursor);
+            self.markup("</script>", point);
             self.code.land([none]);
         }
         let templates = self.client_templates.concat();
         match self.page.templates_kind() {
             Some(Templates::Script) if !templates.is_empty() => {
-                self.added(&format!("<script{NONCE}>{templates}</script>"), cursor);
+                self.added(&format!("<script{NONCE}>{templates}</script>"), point);
             }
-            _ => self.added(&templates, cursor),
+            _ => self.added(&templates, point),
         }
-        self.plain_hook(Hook::BodyEnd, cursor);
+        self.plain_hook(Hook::BodyEnd, point);
         self.code.land([written]);
     }
 
-    fn unrendered_styles(&mut self, cursor: &Cursor<'a>) {
+    fn unrendered_styles(&mut self, point: &LinkPoint<'a>) {
         for component in self.page.reachable() {
             if module_style(self.app, &self.app.components[component as usize]).is_some() {
-                self.note_rendered(component, Host::Html, cursor);
+                self.note_rendered(component, Host::Html, point);
             }
         }
     }

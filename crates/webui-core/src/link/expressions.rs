@@ -1,8 +1,8 @@
 //! Links expressions: to an operand where that is enough, and otherwise to instructions.
 
-use super::place::{Candidate, Place};
 use super::program::{Address, HelperCall, Op, Register, Test};
-use super::{Cursor, Linker};
+use super::values::{Alternative, ValueRef};
+use super::{LinkPoint, Linker};
 use crate::helpers::Builtin;
 use crate::pack::plan::{CallArgument, MemberKey, ShapeId};
 use crate::tree::{Binary, Call, Operator, Term};
@@ -11,150 +11,150 @@ use crate::value::{Value, View};
 
 impl<'a> Linker<'a> {
     /// Links an expression as the subject of the instructions that follow.
-    pub(super) fn subject(&mut self, expression: u32, cursor: &Cursor<'a>) -> Place {
+    pub(super) fn subject(&mut self, expression: u32, point: &LinkPoint<'a>) -> ValueRef {
         self.code.site.expression = Some(expression);
-        self.value(expression, cursor)
+        self.value(expression, point)
     }
 
-    pub(super) fn value(&mut self, expression: u32, cursor: &Cursor<'a>) -> Place {
+    pub(super) fn value(&mut self, expression: u32, point: &LinkPoint<'a>) -> ValueRef {
         self.work += 1;
-        match self.template(cursor).term(expression) {
+        match self.template(point).term(expression) {
             _ if self.is_exhausted() => self.constant(Value::Missing),
             Term::Path(path) => {
-                let place = self.path(path, &cursor.scope);
-                self.send_if_in_browser(&place, cursor);
-                place
+                let value_ref = self.path(path, &point.scope);
+                self.send_if_in_browser(&value_ref, point);
+                value_ref
             }
             Term::Text(text) => self.text_constant(text),
             Term::Number(spelling) => self.constant(Value::from_spelling(spelling)),
             Term::Boolean(boolean) => self.constant(Value::Boolean(*boolean)),
             Term::Null(_) => self.constant(Value::Null),
             Term::Not(inner) => {
-                let inner = self.value(*inner, cursor);
+                let inner = self.value(*inner, point);
                 self.negation(&inner)
             }
-            Term::Binary(binary) => self.binary(binary, cursor),
+            Term::Binary(binary) => self.binary(binary, point),
             Term::Choice(choice) => {
                 let to = self.register();
-                let otherwise = self.jump_if(false, choice.condition, cursor);
-                let mut shapes = self.move_to(to, choice.then, cursor);
+                let otherwise = self.jump_if(false, choice.condition, point);
+                let mut shapes = self.move_to(to, choice.then, point);
                 let done = self.code.emit(Op::Jump { target: 0 });
                 self.code.land(otherwise);
-                shapes.extend(self.move_to(to, choice.otherwise, cursor));
+                shapes.extend(self.move_to(to, choice.otherwise, point));
                 self.code.land([done]);
-                self.chosen(to, shapes, cursor)
+                self.chosen(to, shapes, point)
             }
             Term::Call(call) => match self.app.helpers.binary_search(&call.helper) {
-                Ok(helper) => self.user_helper(helper as u32, call, cursor),
-                Err(_) => self.builtin(call, cursor),
+                Ok(helper) => self.user_helper(helper as u32, call, point),
+                Err(_) => self.builtin(call, point),
             },
         }
     }
 
-    pub(super) fn text_constant(&mut self, text: &str) -> Place {
+    pub(super) fn text_constant(&mut self, text: &str) -> ValueRef {
         self.spend_on_text(text);
         self.constant(Value::from_text(text))
     }
 
-    pub(super) fn negation(&mut self, place: &Place) -> Place {
-        if let Some(known) = self.known(place) {
+    pub(super) fn negation(&mut self, value_ref: &ValueRef) -> ValueRef {
+        if let Some(known) = self.known(value_ref) {
             return self.constant(Value::Boolean(!known.view().is_truthy()));
         }
-        let (to, value) = (self.register(), self.operand(place));
+        let (to, value) = (self.register(), self.operand(value_ref));
         self.code.emit(Op::Not { to, value });
-        Place::register(to, Vec::new())
+        ValueRef::register(to, Vec::new())
     }
 
     /// Links a condition, and gives the jumps that are taken when its truth is `truth`.
-    pub(super) fn jump_if(&mut self, truth: bool, expression: u32, cursor: &Cursor<'a>) -> Vec<Address> {
-        match self.template(cursor).term(expression) {
-            Term::Not(inner) => self.jump_if(!truth, *inner, cursor),
+    pub(super) fn jump_if(&mut self, truth: bool, expression: u32, point: &LinkPoint<'a>) -> Vec<Address> {
+        match self.template(point).term(expression) {
+            Term::Not(inner) => self.jump_if(!truth, *inner, point),
             Term::Binary(binary) if matches!(binary.operator(), Operator::And | Operator::Or) => {
                 let deciding = binary.operator() == Operator::Or;
-                let mut early = self.jump_if(deciding, binary.left, cursor);
-                let late = self.jump_if(truth, binary.right, cursor);
+                let mut early = self.jump_if(deciding, binary.left, point);
+                let late = self.jump_if(truth, binary.right, point);
                 if deciding != truth {
                     self.code.land(std::mem::take(&mut early));
                 }
                 [early, late].concat()
             }
             _ => {
-                let place = self.value(expression, cursor);
-                match self.known(&place).map(|known| known.view().is_truthy()) {
+                let value_ref = self.value(expression, point);
+                match self.known(&value_ref).map(|known| known.view().is_truthy()) {
                     Some(known) if known == truth => vec![self.code.emit(Op::Jump { target: 0 })],
                     Some(_) => Vec::new(),
-                    None if self.fuse_comparison(expression, truth, cursor) => vec![self.code.ops.len() as Address - 1],
-                    None => vec![self.test(if truth { Test::Truthy } else { Test::Falsy }, &place)],
+                    None if self.fuse_comparison(expression, truth, point) => vec![self.code.ops.len() as Address - 1],
+                    None => vec![self.test(if truth { Test::Truthy } else { Test::Falsy }, &value_ref)],
                 }
             }
         }
     }
 
     /// Turns the comparison that has just been linked into a jump, which needs no register.
-    fn fuse_comparison(&mut self, expression: u32, truth: bool, cursor: &Cursor<'a>) -> bool {
+    fn fuse_comparison(&mut self, expression: u32, truth: bool, point: &LinkPoint<'a>) -> bool {
         let is_comparison =
-            matches!(self.template(cursor).term(expression), Term::Binary(it) if it.operator().compares());
+            matches!(self.template(point).term(expression), Term::Binary(it) if it.operator().compares());
         let Some(op) = self.code.ops.last_mut().filter(|_| is_comparison) else { return false };
         let Op::Binary { operator, left, right, .. } = *op else { return false };
         *op = Op::Compare { operator, left, right, truth, target: 0 };
         true
     }
 
-    pub(super) fn test(&mut self, test: Test, place: &Place) -> Address {
-        let value = self.operand(place);
+    pub(super) fn test(&mut self, test: Test, value_ref: &ValueRef) -> Address {
+        let value = self.operand(value_ref);
         self.code.emit(Op::JumpIf { test, value, target: 0 })
     }
 
-    fn move_to(&mut self, to: Register, expression: u32, cursor: &Cursor<'a>) -> Vec<ShapeId> {
-        let place = self.value(expression, cursor);
-        self.copy(to, &place).shapes()
+    fn move_to(&mut self, to: Register, expression: u32, point: &LinkPoint<'a>) -> Vec<ShapeId> {
+        let value_ref = self.value(expression, point);
+        self.copy(to, &value_ref).shapes()
     }
 
     /// One of several values. If only the server chooses, the browser gets the result and none of the others.
-    fn chosen(&mut self, to: Register, shapes: Vec<ShapeId>, cursor: &Cursor<'a>) -> Place {
-        Place::register(to, if self.is_in_browser(cursor) { shapes } else { self.shapes.detached(&shapes) })
+    fn chosen(&mut self, to: Register, shapes: Vec<ShapeId>, point: &LinkPoint<'a>) -> ValueRef {
+        ValueRef::register(to, if self.is_in_browser(point) { shapes } else { self.shapes.detached(&shapes) })
     }
 
     /// Reads a value into a register.
-    pub(super) fn copy(&mut self, to: Register, place: &Place) -> Place {
-        let value = self.operand(place);
+    pub(super) fn copy(&mut self, to: Register, value_ref: &ValueRef) -> ValueRef {
+        let value = self.operand(value_ref);
         self.code.emit(Op::Move { to, value });
-        Place::register(to, place.shapes())
+        ValueRef::register(to, value_ref.shapes())
     }
 
-    fn binary(&mut self, binary: &Binary, cursor: &Cursor<'a>) -> Place {
+    fn binary(&mut self, binary: &Binary, point: &LinkPoint<'a>) -> ValueRef {
         let (operator, to) = (binary.operator(), self.register());
         if matches!(operator, Operator::And | Operator::Or) {
-            let mut shapes = self.move_to(to, binary.left, cursor);
+            let mut shapes = self.move_to(to, binary.left, point);
             // The left side of `&&` is the result only when it is falsy, and then has nothing to send.
             if operator == Operator::And {
                 shapes = self.shapes.detached(&shapes);
             }
             let test = if operator == Operator::Or { Test::Truthy } else { Test::Falsy };
-            let decided = self.test(test, &Place::register(to, Vec::new()));
-            shapes.extend(self.move_to(to, binary.right, cursor));
+            let decided = self.test(test, &ValueRef::register(to, Vec::new()));
+            shapes.extend(self.move_to(to, binary.right, point));
             self.code.land([decided]);
-            return self.chosen(to, shapes, cursor);
+            return self.chosen(to, shapes, point);
         }
-        let places = [binary.left, binary.right].map(|side| self.value(side, cursor));
-        if let [Some(left), Some(right)] = places.each_ref().map(|place| self.known(place)) {
+        let value_refs = [binary.left, binary.right].map(|side| self.value(side, point));
+        if let [Some(left), Some(right)] = value_refs.each_ref().map(|value_ref| self.known(value_ref)) {
             return self.constant(operators::apply(operator, left.view(), right.view()));
         }
-        let [left, right] = places.map(|place| {
-            self.need_plain(&place);
-            self.operand(&place)
+        let [left, right] = value_refs.map(|value_ref| {
+            self.need_plain(&value_ref);
+            self.operand(&value_ref)
         });
         self.code.emit(Op::Binary { to, operator, left, right });
-        Place::register(to, Vec::new())
+        ValueRef::register(to, Vec::new())
     }
 
-    fn builtin(&mut self, call: &Call, cursor: &Cursor<'a>) -> Place {
+    fn builtin(&mut self, call: &Call, point: &LinkPoint<'a>) -> ValueRef {
         let (Some(helper), [argument]) = (Builtin::named(&call.helper), &call.arguments[..]) else {
             return self.constant(Value::Missing);
         };
-        let argument = self.value(*argument, cursor);
+        let argument = self.value(*argument, point);
         self.need_whole(&argument);
-        if self.is_in_browser(cursor) {
+        if self.is_in_browser(point) {
             self.send_whole(&argument);
         }
         if helper != Builtin::Json {
@@ -162,44 +162,44 @@ impl<'a> Linker<'a> {
         }
         let (to, value) = (self.register(), self.operand(&argument));
         self.code.emit(Op::Builtin { to, helper, value });
-        Place::register(to, Vec::new())
+        ValueRef::register(to, Vec::new())
     }
 
-    fn user_helper(&mut self, helper: u32, call: &Call, cursor: &Cursor<'a>) -> Place {
-        let places: Vec<Place> = call.arguments.iter().map(|&each| self.value(each, cursor)).collect();
+    fn user_helper(&mut self, helper: u32, call: &Call, point: &LinkPoint<'a>) -> ValueRef {
+        let value_refs: Vec<ValueRef> = call.arguments.iter().map(|&each| self.value(each, point)).collect();
         let to = self.register();
-        let prepared = self.prepared_call(helper, &places).map(|prepared| self.copy(to, &prepared));
+        let prepared = self.prepared_call(helper, &value_refs).map(|prepared| self.copy(to, &prepared));
         let skip = prepared.as_ref().map(|prepared| self.test(Test::Present, prepared));
         let result = self.shapes.merge(&prepared.map(|it| it.shapes()).unwrap_or_default());
-        places.iter().for_each(|place| self.need_whole(place));
-        let arguments = places.iter().map(|place| self.operand(place)).collect();
+        value_refs.iter().for_each(|value_ref| self.need_whole(value_ref));
+        let arguments = value_refs.iter().map(|value_ref| self.operand(value_ref)).collect();
         self.helper_calls.push(HelperCall { helper, arguments, result });
         self.code.emit(Op::Helper { to, call: self.helper_calls.len() as u32 - 1 });
         self.code.land(skip);
-        Place::register(to, vec![result])
+        ValueRef::register(to, vec![result])
     }
 
     /// Where the packer may leave the result of a call whose arguments are literals, or paths from
     /// one value.
-    fn prepared_call(&mut self, helper: u32, places: &[Place]) -> Option<Place> {
-        let first = &places.iter().find(|place| self.known(place).is_none())?.0[0];
-        let owner = Place::new(first.base, vec![first.path.first()?.owner]);
-        let argument = |place: &Place| match self.known(place) {
+    fn prepared_call(&mut self, helper: u32, value_refs: &[ValueRef]) -> Option<ValueRef> {
+        let first = &value_refs.iter().find(|value_ref| self.known(value_ref).is_none())?.0[0];
+        let owner = ValueRef::new(first.base, vec![first.path.first()?.owner]);
+        let argument = |value_ref: &ValueRef| match self.known(value_ref) {
             Some(known) => literal(known.view()).map(CallArgument::Literal),
-            None if place.0[0].base == first.base => field_names(&place.0[0]).map(CallArgument::Path),
+            None if value_ref.0[0].base == first.base => field_names(&value_ref.0[0]).map(CallArgument::Path),
             None => None,
         };
-        let arguments = places.iter().map(argument).collect::<Option<_>>()?;
+        let arguments = value_refs.iter().map(argument).collect::<Option<_>>()?;
         Some(self.member(owner, &MemberKey::Call { helper, arguments }))
     }
 }
 
-fn field_names(candidate: &Candidate) -> Option<Vec<String>> {
+fn field_names(alternative: &Alternative) -> Option<Vec<String>> {
     let name = |key: &MemberKey| match key {
         MemberKey::Field(name) => Some(name.clone()),
         MemberKey::Call { .. } => None,
     };
-    candidate.path.iter().map(|access| name(&access.key)).collect()
+    alternative.path.iter().map(|access| name(&access.key)).collect()
 }
 
 /// A known value as JSON, if that loses nothing.

@@ -6,11 +6,11 @@
 
 use indexmap::IndexMap;
 
-use super::place::Place;
 use super::program::{Address, Call, CallArgument, Op, Register, Site};
 use super::scope::{Head, Layer, Scope};
 use super::slots::{Filling, Opening};
-use super::{Cursor, Frame, Linker, Mode};
+use super::values::ValueRef;
+use super::{CallFrame, LinkPoint, Linker, Mode};
 use crate::pack::plan::ShapeId;
 use crate::tree::Host;
 
@@ -41,15 +41,15 @@ pub(super) struct CallSite<'a> {
     function: usize,
     /// The scope that the template would have had in place.
     scope: Scope<'a>,
-    frame: Frame,
+    frame: CallFrame,
     site: Site,
     arguments: Vec<CallArgument>,
 }
 
 impl<'a> Linker<'a> {
     /// Notes a call, and gives its index.
-    pub(super) fn call(&mut self, inside: Cursor<'a>) -> u32 {
-        let Cursor { template, host, mode, level, owner, is_marked, .. } = inside;
+    pub(super) fn call(&mut self, inside: LinkPoint<'a>) -> u32 {
+        let LinkPoint { template, host, mode, level, owner, is_marked, .. } = inside;
         // Only a plugin tells the uses of one include apart by their component.
         let key =
             FunctionKey { template, host, mode, level, owner: owner.filter(|_| self.page.plugin.is_some()), is_marked };
@@ -63,14 +63,14 @@ impl<'a> Linker<'a> {
         self.call_sites.len() as u32 - 1
     }
 
-    pub(super) fn parameter(&mut self, function: usize, head: Head<'a>) -> Place {
+    pub(super) fn parameter(&mut self, function: usize, head: Head<'a>) -> ValueRef {
         self.declare(function, Parameter::Value(head))
     }
 
-    pub(super) fn declare(&mut self, function: usize, parameter: Parameter<'a>) -> Place {
+    pub(super) fn declare(&mut self, function: usize, parameter: Parameter<'a>) -> ValueRef {
         let entry = self.functions[function].parameters.entry(parameter);
         let register = -1 - entry.index() as Register;
-        Place::register(register, vec![*entry.or_insert_with(|| self.shapes.add())])
+        ValueRef::register(register, vec![*entry.or_insert_with(|| self.shapes.add())])
     }
 
     /// Links every function that is called, and every argument. Either may add more of both.
@@ -95,12 +95,12 @@ impl<'a> Linker<'a> {
 
     fn link_function(&mut self, function: usize, key: FunctionKey) {
         let FunctionKey { template, host, mode, level, owner, is_marked } = key;
-        self.frame = Frame { function, next: 0 };
+        self.frame = CallFrame { function, next: 0 };
         self.functions[function].start = self.code.label();
         self.inlining = vec![template];
         let scope = Scope::new(Layer::Caller(function));
-        let cursor = Cursor { template, scope, host, mode, slot: None, level, owner, is_marked };
-        self.in_view(|linker| linker.block(linker.template(&cursor).content(), &cursor));
+        let point = LinkPoint { template, scope, host, mode, slot: None, level, owner, is_marked };
+        self.numbered_apart(|linker| linker.block(linker.template(&point).content(), &point));
         self.code.emit(Op::Return);
     }
 
@@ -117,7 +117,7 @@ impl<'a> Linker<'a> {
     }
 
     fn argument_for(&mut self, parameter: Parameter<'a>, shape: ShapeId, scope: &Scope<'a>) -> CallArgument {
-        let place = match parameter {
+        let value_ref = match parameter {
             Parameter::Value(head) => self.resolve(head, scope),
             Parameter::Children(opening) => match self.filling(opening, scope) {
                 Filling::Nothing => return CallArgument::Nothing,
@@ -130,8 +130,8 @@ impl<'a> Linker<'a> {
                 }
             },
         };
-        self.shapes.flow(&place.shapes(), shape);
-        let value = self.operand(&place);
+        self.shapes.flow(&value_ref.shapes(), shape);
+        let value = self.operand(&value_ref);
         CallArgument::Value(value, self.code.emit(Op::Yield { value }))
     }
 

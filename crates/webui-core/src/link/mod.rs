@@ -11,7 +11,6 @@ mod hydration;
 mod nodes;
 mod output;
 pub(crate) mod page;
-mod place;
 pub(crate) mod program;
 mod routes;
 mod scope;
@@ -20,6 +19,7 @@ mod shapes;
 mod slots;
 pub(crate) mod styles;
 mod trail;
+mod values;
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
@@ -36,15 +36,15 @@ use crate::{Code, Error, Result, limits};
 use arguments::Mentions;
 use code::Assembly;
 use functions::{CallSite, Function, FunctionKey};
-use hydration::markers::View;
+use hydration::markers::Numbering;
 use page::Page;
-use place::{Candidate, Constant};
 use program::{Address, Gift, HelperCall, Op, Operand, Register, RequestValue, TEXT_BLOCK, flat, quick};
 use scope::Scope;
 use shapes::Shapes;
-use styles::Head;
+use styles::DocumentHead;
 use trail::Trail;
 pub(crate) use trail::fragments_of;
+use values::{Alternative, Constant};
 
 /// Work is counted in nodes, steps of paths, and runs of this many bytes of text.
 const TEXT_PER_WORK: usize = 32;
@@ -69,7 +69,7 @@ enum Mode {
 
 /// Where the linker is.
 #[derive(Clone)]
-struct Cursor<'a> {
+struct LinkPoint<'a> {
     template: u32,
     scope: Scope<'a>,
     /// What surrounds the template.
@@ -85,7 +85,7 @@ struct Cursor<'a> {
     is_marked: bool,
 }
 
-impl<'a> Cursor<'a> {
+impl<'a> LinkPoint<'a> {
     fn at_start(template: u32, scope: Scope<'a>) -> Self {
         let (host, mode) = (Host::Html, Mode::Write);
         Self { template, scope, host, mode, slot: None, level: 0, owner: None, is_marked: true }
@@ -98,7 +98,7 @@ impl<'a> Cursor<'a> {
 
 /// The function being linked, and its first free register.
 #[derive(Clone, Copy)]
-struct Frame {
+struct CallFrame {
     function: usize,
     next: Register,
 }
@@ -106,22 +106,22 @@ struct Frame {
 struct Linker<'a> {
     app: &'a App,
     page: &'a Page<'a>,
-    head: &'a Head,
+    head: &'a DocumentHead,
     client_templates: &'a [String],
     request_names: &'a [&'a str],
-    view: View,
+    numbering: Numbering,
     /// Each `Loop` instruction, with the shape of its list.
     loops: Vec<(Address, ShapeId)>,
     trail: Trail,
     has_fallbacks: bool,
     code: Assembly,
     shapes: Shapes,
-    operands: Vec<Candidate>,
+    operands: Vec<Alternative>,
     constants: Vec<Constant>,
     helper_calls: Vec<HelperCall>,
     gifts: Vec<Vec<Gift>>,
     mentions: HashMap<u32, Mentions>,
-    frame: Frame,
+    frame: CallFrame,
     functions: Vec<Function<'a>>,
     function_keys: IndexSet<FunctionKey>,
     call_sites: Vec<CallSite<'a>>,
@@ -134,7 +134,7 @@ struct Linker<'a> {
 }
 
 pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
-    let (trail, head, request_names) = (Trail::of(page)?, Head::of(page), page.request_names());
+    let (trail, head, request_names) = (Trail::of(page)?, DocumentHead::of(page), page.request_names());
     let mut client_templates = Vec::new();
     if let Some(plugin) = page.plugin.filter(|plugin| plugin.templates().is_some() && page.is_whole()) {
         for index in page.reachable() {
@@ -162,7 +162,12 @@ pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
 }
 
 impl<'a> Linker<'a> {
-    fn new(page: &'a Page<'a>, head: &'a Head, client_templates: &'a [String], request_names: &'a [&'a str]) -> Self {
+    fn new(
+        page: &'a Page<'a>,
+        head: &'a DocumentHead,
+        client_templates: &'a [String],
+        request_names: &'a [&'a str],
+    ) -> Self {
         let app = &**page.app;
         Self {
             app,
@@ -170,7 +175,7 @@ impl<'a> Linker<'a> {
             head,
             client_templates,
             request_names,
-            view: View::default(),
+            numbering: Numbering::default(),
             loops: Vec::new(),
             trail: Trail::default(),
             has_fallbacks: app.has_fallbacks(),
@@ -181,7 +186,7 @@ impl<'a> Linker<'a> {
             helper_calls: Vec::new(),
             gifts: Vec::new(),
             mentions: HashMap::new(),
-            frame: Frame { function: 0, next: 0 },
+            frame: CallFrame { function: 0, next: 0 },
             functions: vec![Function::default()],
             function_keys: IndexSet::new(),
             call_sites: Vec::new(),
@@ -193,8 +198,8 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn template(&self, cursor: &Cursor<'a>) -> &'a Template {
-        &self.app.templates[cursor.template as usize]
+    fn template(&self, point: &LinkPoint<'a>) -> &'a Template {
+        &self.app.templates[point.template as usize]
     }
 
     /// A register that stays reserved until the current node ends.
@@ -219,10 +224,10 @@ impl<'a> Linker<'a> {
 
     fn finish(mut self) -> Result<Program> {
         let calls = self.finish_calls();
-        let operand = |candidate: &Candidate| Operand {
-            base: candidate.base,
-            path: candidate.path.iter().map(|access| self.shapes.step(access)).collect(),
-            falls_back_after: candidate.falls_back_after,
+        let operand = |alternative: &Alternative| Operand {
+            base: alternative.base,
+            path: alternative.path.iter().map(|access| self.shapes.step(access)).collect(),
+            falls_back_after: alternative.falls_back_after,
         };
         let operands: Vec<Operand> = self.operands.iter().map(operand).collect();
         let (plan, shape_indexes) = self.shapes.finish()?;

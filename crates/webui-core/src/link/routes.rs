@@ -1,40 +1,40 @@
 //! Links routes and outlets. A program is for one chain, so matching costs it nothing.
 
 use super::program::Op;
-use super::{Cursor, Linker, Mode};
+use super::{LinkPoint, Linker, Mode};
 use crate::escape::html::escaped;
 use crate::route::RouteId;
 use crate::tree::{Host, Kind};
 
 impl<'a> Linker<'a> {
     /// A route at the top, where it is declared.
-    pub(super) fn top_route(&mut self, kind: &Kind, host: Host, cursor: &Cursor<'a>) {
-        if let Some(id) = self.page.routes.find(cursor.template, kind).filter(|_| cursor.level == 0) {
-            self.route(id, host, cursor);
+    pub(super) fn top_route(&mut self, kind: &Kind, host: Host, point: &LinkPoint<'a>) {
+        if let Some(id) = self.page.routes.find(point.template, kind).filter(|_| point.level == 0) {
+            self.route(id, host, point);
         }
     }
 
-    pub(super) fn outlet(&mut self, host: Host, cursor: &Cursor<'a>) {
+    pub(super) fn outlet(&mut self, host: Host, point: &LinkPoint<'a>) {
         let page = self.page;
-        self.markup("<webui-outlet>", cursor);
-        if let Some(&parent) = cursor.level.checked_sub(1).and_then(|level| page.chain.get(level)) {
+        self.markup("<webui-outlet>", point);
+        if let Some(&parent) = point.level.checked_sub(1).and_then(|level| page.chain.get(level)) {
             for &child in &page.routes.get(parent).children.all {
-                self.route(child, host, cursor);
+                self.route(child, host, point);
             }
         }
-        self.markup("</webui-outlet>", cursor);
+        self.markup("</webui-outlet>", point);
     }
 
-    fn route(&mut self, id: RouteId, host: Host, cursor: &Cursor<'a>) {
-        if self.page.chain.get(cursor.level) != Some(&id) {
-            return self.markup(&format!("{} hidden></webui-route>", self.route_start(id)), cursor);
+    fn route(&mut self, id: RouteId, host: Host, point: &LinkPoint<'a>) {
+        if self.page.chain.get(point.level) != Some(&id) {
+            return self.markup(&format!("{} hidden></webui-route>", self.route_start(id)), point);
         }
-        let is_sought = cursor.mode == Mode::Seek && self.trail.ends_at_level(cursor.level);
-        let mode = if is_sought { Mode::Write } else { cursor.mode };
-        let cursor = &Cursor { mode, level: cursor.level + 1, ..cursor.unfiltered() };
-        self.markup(&format!("{} active>", self.route_start(id)), cursor);
-        self.component(self.page.routes.get(id).route.component, None, host, cursor);
-        self.markup("</webui-route>", cursor);
+        let is_sought = point.mode == Mode::Seek && self.trail.ends_at_level(point.level);
+        let mode = if is_sought { Mode::Write } else { point.mode };
+        let point = &LinkPoint { mode, level: point.level + 1, ..point.unfiltered() };
+        self.markup(&format!("{} active>", self.route_start(id)), point);
+        self.component(self.page.routes.get(id).route.component, None, host, point);
+        self.markup("</webui-route>", point);
     }
 
     /// What a router must know before it asks the server is on the element.
@@ -58,12 +58,12 @@ impl<'a> Linker<'a> {
     }
 
     /// Adds what these components read to the plan, as if each stood at the end of the chain.
-    pub(super) fn survey(&mut self, components: impl Iterator<Item = u32>, cursor: &Cursor<'a>) {
-        let cursor = Cursor { level: self.page.chain.len() + 1, mode: Mode::Write, ..cursor.clone() };
+    pub(super) fn survey(&mut self, components: impl Iterator<Item = u32>, point: &LinkPoint<'a>) {
+        let point = LinkPoint { level: self.page.chain.len() + 1, mode: Mode::Write, ..point.clone() };
         self.unreached(|linker| {
             for component in components {
                 let registers = linker.frame.next;
-                linker.component(component, None, Host::Html, &cursor);
+                linker.component(component, None, Host::Html, &point);
                 linker.frame.next = registers;
             }
         });

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::place::Place;
 use super::program::{Base, Fact, Register};
-use super::{Cursor, Linker};
+use super::values::ValueRef;
+use super::{LinkPoint, Linker};
 use crate::names::attribute_key;
 use crate::tree::{Origin, Path};
 use crate::value::Value;
@@ -33,30 +33,30 @@ pub(super) enum Head<'a> {
 }
 
 pub(super) struct Passed {
-    pub(super) place: Place,
+    pub(super) value_ref: ValueRef,
     /// It stands in a block among the attributes, so it may turn out to be absent.
     pub(super) is_conditional: bool,
 }
 
 pub(super) enum Layer<'a> {
-    Variable(&'a str, Place),
+    Variable(&'a str, ValueRef),
     /// By [`attribute_key`].
     Attributes(HashMap<String, Passed>),
     /// The value of `this`. If `is_searched`, bare names are looked up on it.
     Context {
-        place: Place,
+        value_ref: ValueRef,
         is_searched: bool,
     },
     Loop(Register),
     /// The block that fills slots, and where it was written.
-    Children(u32, Cursor<'a>),
+    Children(u32, LinkPoint<'a>),
     /// The values of the route parameters and query keys. Names find them only inside a route.
     Request {
-        values: Vec<Place>,
+        values: Vec<ValueRef>,
         is_visible: bool,
     },
     /// The outermost layer of an entry or a component.
-    State(Place),
+    State(ValueRef),
     /// The outermost layer of a function. What reaches it becomes a parameter.
     Caller(usize),
 }
@@ -84,28 +84,28 @@ pub(super) fn split_path(path: &Path) -> (Head<'_>, &[String]) {
 enum Finding {
     Nothing,
     /// The value, unless it is missing.
-    Perhaps(Place),
-    Certainly(Place),
+    Perhaps(ValueRef),
+    Certainly(ValueRef),
 }
 
 impl<'a> Linker<'a> {
-    pub(super) fn path(&mut self, path: &'a Path, scope: &Scope<'a>) -> Place {
+    pub(super) fn path(&mut self, path: &'a Path, scope: &Scope<'a>) -> ValueRef {
         let (head, fields) = split_path(path);
         let start = self.resolve(head, scope);
-        fields.iter().fold(start, |place, name| self.field(place, name))
+        fields.iter().fold(start, |value_ref, name| self.field(value_ref, name))
     }
 
-    pub(super) fn resolve(&mut self, mut head: Head<'a>, scope: &Scope<'a>) -> Place {
-        let mut found: Option<Place> = None;
+    pub(super) fn resolve(&mut self, mut head: Head<'a>, scope: &Scope<'a>) -> ValueRef {
+        let mut found: Option<ValueRef> = None;
         for layer in scope.layers() {
-            let (place, is_certain) = match self.ask(layer, &mut head) {
+            let (value_ref, is_certain) = match self.ask(layer, &mut head) {
                 Finding::Nothing => continue,
-                Finding::Perhaps(place) => (place, false),
-                Finding::Certainly(place) => (place, true),
+                Finding::Perhaps(value_ref) => (value_ref, false),
+                Finding::Certainly(value_ref) => (value_ref, true),
             };
             found = Some(match found {
-                Some(earlier) => earlier.or(place),
-                None => place,
+                Some(earlier) => earlier.or(value_ref),
+                None => value_ref,
             });
             if is_certain {
                 break;
@@ -124,19 +124,19 @@ impl<'a> Linker<'a> {
                 Finding::Nothing
             }
             (Layer::Loop(item), Head::Fact { fact, .. }) => {
-                Finding::Certainly(Place::new(Base::Fact(*item, *fact), Vec::new()))
+                Finding::Certainly(ValueRef::new(Base::Fact(*item, *fact), Vec::new()))
             }
-            (Layer::State(place), Head::Root | Head::This { .. })
-            | (Layer::Context { place, .. }, Head::This { .. }) => Finding::Certainly(place.clone()),
-            (Layer::State(place), Head::Name { name, .. })
-            | (Layer::Context { place, .. }, Head::Name { name, own: true, .. }) => {
-                Finding::Certainly(self.field(place.clone(), name))
+            (Layer::State(value_ref), Head::Root | Head::This { .. })
+            | (Layer::Context { value_ref, .. }, Head::This { .. }) => Finding::Certainly(value_ref.clone()),
+            (Layer::State(value_ref), Head::Name { name, .. })
+            | (Layer::Context { value_ref, .. }, Head::Name { name, own: true, .. }) => {
+                Finding::Certainly(self.field(value_ref.clone(), name))
             }
-            (Layer::Context { place, is_searched: true }, Head::Name { name, .. }) => {
-                Finding::Perhaps(self.field(place.clone(), name))
+            (Layer::Context { value_ref, is_searched: true }, Head::Name { name, .. }) => {
+                Finding::Perhaps(self.field(value_ref.clone(), name))
             }
-            (Layer::Variable(variable, place), Head::Name { name, up: 0, own: false }) if variable == name => {
-                Finding::Certainly(place.clone())
+            (Layer::Variable(variable, value_ref), Head::Name { name, up: 0, own: false }) if variable == name => {
+                Finding::Certainly(value_ref.clone())
             }
             (Layer::Attributes(attributes), Head::Name { name, up: 0, .. }) => passed(attributes, name),
             (Layer::Request { values, .. }, Head::Request(index)) => Finding::Certainly(values[*index].clone()),
@@ -157,8 +157,8 @@ impl<'a> Linker<'a> {
         }
         match self.ask(layer, &mut Head::Name { name: "dataset", up: 0, own: false }) {
             Finding::Nothing => Finding::Nothing,
-            Finding::Perhaps(place) => Finding::Perhaps(self.field(place, name)),
-            Finding::Certainly(place) => Finding::Certainly(self.field(place, name)),
+            Finding::Perhaps(value_ref) => Finding::Perhaps(self.field(value_ref, name)),
+            Finding::Certainly(value_ref) => Finding::Certainly(self.field(value_ref, name)),
         }
     }
 }
@@ -166,7 +166,7 @@ impl<'a> Linker<'a> {
 fn passed(attributes: &HashMap<String, Passed>, name: &str) -> Finding {
     match attributes.get(&attribute_key(name)) {
         None => Finding::Nothing,
-        Some(Passed { place, is_conditional: true }) => Finding::Perhaps(place.clone()),
-        Some(Passed { place, .. }) => Finding::Certainly(place.clone()),
+        Some(Passed { value_ref, is_conditional: true }) => Finding::Perhaps(value_ref.clone()),
+        Some(Passed { value_ref, .. }) => Finding::Certainly(value_ref.clone()),
     }
 }

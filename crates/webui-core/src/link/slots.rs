@@ -3,7 +3,7 @@
 use super::functions::Parameter;
 use super::program::Op;
 use super::scope::{Layer, Scope};
-use super::{Cursor, Linker, Mode};
+use super::{LinkPoint, Linker, Mode};
 use crate::tree::{Host, Kind, Slot, Template};
 
 /// A slot, and what surrounds it.
@@ -17,15 +17,15 @@ pub(super) struct Opening<'a> {
 /// What goes into a slot.
 pub(super) enum Filling<'a> {
     Nothing,
-    Children(u32, Cursor<'a>),
+    Children(u32, LinkPoint<'a>),
     /// Only the caller of this function knows.
     FromCaller(usize),
 }
 
 impl<'a> Linker<'a> {
-    pub(super) fn slot(&mut self, slot: &'a Slot, host: Host, cursor: &Cursor<'a>) {
-        let opening = Opening { name: &slot.name, host, mode: cursor.mode };
-        let fill = match self.filling(opening, &cursor.scope) {
+    pub(super) fn slot(&mut self, slot: &'a Slot, host: Host, point: &LinkPoint<'a>) {
+        let opening = Opening { name: &slot.name, host, mode: point.mode };
+        let fill = match self.filling(opening, &point.scope) {
             Filling::Children(children, there) => return self.block(children, &there),
             Filling::Nothing => None,
             Filling::FromCaller(function) => {
@@ -34,7 +34,7 @@ impl<'a> Linker<'a> {
                 Some(self.code.emit(Op::Fill { children, target: 0 }))
             }
         };
-        self.block(slot.fallback, &cursor.unfiltered());
+        self.block(slot.fallback, &point.unfiltered());
         self.code.land(fill);
     }
 
@@ -44,7 +44,7 @@ impl<'a> Linker<'a> {
             match layer {
                 Layer::Caller(function) => return Filling::FromCaller(*function),
                 Layer::Children(children, caller) if has_content(self.template(caller), *children, name, false) => {
-                    return Filling::Children(*children, Cursor { host, mode, slot: Some(name), ..caller.clone() });
+                    return Filling::Children(*children, LinkPoint { host, mode, slot: Some(name), ..caller.clone() });
                 }
                 Layer::Children(..) => break,
                 _ => {}

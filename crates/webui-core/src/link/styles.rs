@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::page::{Output, Page};
 use super::program::Op;
 use super::scripts::inline_script;
-use super::{Cursor, Linker, Mode};
+use super::{LinkPoint, Linker, Mode};
 use crate::css;
 use crate::escape::html::escaped;
 use crate::plugin::NONCE;
@@ -15,13 +15,13 @@ use crate::tree::{App, Component, CssStrategy, DomStrategy, Host, Kind, Landmark
 static ADOPT_SCRIPT: LazyLock<String> = LazyLock::new(|| inline_script(include_str!("adopt_script.js")));
 
 /// What a document gets once. Being outside every fallback, catch and route, it outlives them.
-pub(super) struct Head {
+pub(super) struct DocumentHead {
     pub(super) html: String,
     /// Where that goes. With no landmark, it goes first.
     pub(super) landmark: Option<Landmark>,
 }
 
-impl Head {
+impl DocumentHead {
     pub(super) fn of(page: &Page<'_>) -> Self {
         let app = &**page.app;
         let reached = callees_first(app, &[page.entry]);
@@ -72,21 +72,21 @@ pub(crate) fn module_style(app: &App, component: &Component) -> Option<String> {
 
 impl<'a> Linker<'a> {
     /// Notes that a component is rendered, and the first time, writes its module style.
-    pub(super) fn note_rendered(&mut self, component: u32, host: Host, cursor: &Cursor<'a>) {
+    pub(super) fn note_rendered(&mut self, component: u32, host: Host, point: &LinkPoint<'a>) {
         // A partial response has its styles beside its HTML.
-        if cursor.mode == Mode::Seek || matches!(self.page.selection.output, Output::Partial(_)) {
+        if point.mode == Mode::Seek || matches!(self.page.selection.output, Output::Partial(_)) {
             return;
         }
         let style = module_style(self.app, &self.app.components[component as usize]);
         if style.as_ref().map_or(self.page.templates_kind().is_some(), |_| host != Host::Sealed) {
             let known = self.code.emit(Op::Once { component, target: 0 });
-            self.added(&style.unwrap_or_default(), cursor);
+            self.added(&style.unwrap_or_default(), point);
             self.code.land([known]);
         }
     }
 
     /// Ends a shadow root's start tag, and writes its style. No script could give a sealed root a module.
-    pub(super) fn style_shadow_root(&mut self, component: &Component, inside: &Cursor<'a>) {
+    pub(super) fn style_shadow_root(&mut self, component: &Component, inside: &LinkPoint<'a>) {
         let html = match (&component.stylesheet, self.app.css()) {
             (None, _) => ">".to_owned(),
             (Some(_), CssStrategy::Module) if inside.host != Host::Sealed => {

@@ -1,70 +1,70 @@
 //! What an expression needs, and what the attributes of a component or an include pass on.
 
 use super::scope::{Arguments, Passed};
-use super::values::{Id, Need, Place};
-use super::walk::{Cursor, Walker};
+use super::values::{Id, Need, Sources};
+use super::walk::{WalkPoint, Walker};
 use crate::names::attribute_key;
 use crate::tree::{Attribute, Kind, Operator, Role, Term};
 
 impl<'a> Walker<'a> {
     /// The values that an expression may give. Their use decides whether they are needed.
-    pub(super) fn value(&mut self, expression: u32, cursor: &Cursor<'a>) -> Place {
+    pub(super) fn value(&mut self, expression: u32, point: &WalkPoint<'a>) -> Sources {
         self.work += 1;
-        let term = cursor.template.term(expression);
+        let term = point.template.term(expression);
         match term {
-            Term::Path(path) => cursor.scope.resolve(path, &mut self.values),
+            Term::Path(path) => point.scope.resolve(path, &mut self.values),
             Term::Binary(it) if it.operator() == Operator::Or => {
-                self.value(it.left, cursor).optional().or(self.value(it.right, cursor).at_most(Need::Sometimes))
+                self.value(it.left, point).optional().or(self.value(it.right, point).at_most(Need::Sometimes))
             }
-            Term::Binary(it) if it.operator() == Operator::And => self.choice(it.left, &[it.right], cursor),
-            Term::Choice(it) => self.choice(it.condition, &[it.then, it.otherwise], cursor),
-            Term::Binary(it) if it.operator().compares() => self.choice(expression, &[], cursor),
-            Term::Not(operand) => self.choice(*operand, &[], cursor),
+            Term::Binary(it) if it.operator() == Operator::And => self.choice(it.left, &[it.right], point),
+            Term::Choice(it) => self.choice(it.condition, &[it.then, it.otherwise], point),
+            Term::Binary(it) if it.operator().compares() => self.choice(expression, &[], point),
+            Term::Not(operand) => self.choice(*operand, &[], point),
             _ => {
                 // A helper may have an answer for `undefined`.
                 let most = if matches!(term, Term::Call(_)) { Need::Sometimes } else { Need::Always };
                 for operand in term.operands() {
-                    let place = self.value(operand, cursor);
-                    self.values.require_whole(&place, cursor.need.min(most));
+                    let sources = self.value(operand, point);
+                    self.values.require_whole(&sources, point.need.min(most));
                 }
-                Place::default()
+                Sources::default()
             }
         }
     }
 
-    fn choice(&mut self, condition: u32, results: &[u32], cursor: &Cursor<'a>) -> Place {
-        let guarded = self.test(condition, cursor);
-        let cursor = &cursor.at_most(Need::Sometimes);
-        let place = results.iter().fold(Place::default(), |place, &result| place.or(self.value(result, cursor)));
-        let place = self.values.unguarded(&place).at_most(Need::Sometimes);
+    fn choice(&mut self, condition: u32, results: &[u32], point: &WalkPoint<'a>) -> Sources {
+        let guarded = self.test(condition, point);
+        let point = &point.at_most(Need::Sometimes);
+        let sources = results.iter().fold(Sources::default(), |sources, &result| sources.or(self.value(result, point)));
+        let sources = self.values.unguarded(&sources).at_most(Need::Sometimes);
         self.values.release(guarded);
-        place
+        sources
     }
 
     /// Guards every path in a condition, until the result is released.
-    pub(super) fn test(&mut self, expression: u32, cursor: &Cursor<'a>) -> Vec<Id> {
+    pub(super) fn test(&mut self, expression: u32, point: &WalkPoint<'a>) -> Vec<Id> {
         let (mut guarded, mut waiting) = (Vec::new(), vec![(expression, false)]);
         while let Some((expression, is_argument)) = waiting.pop() {
             self.work += 1;
-            let term = cursor.template.term(expression);
+            let term = point.template.term(expression);
             waiting.extend(term.operands().into_iter().map(|operand| (operand, matches!(term, Term::Call(_)))));
             let Term::Path(path) = term else { continue };
-            let place = cursor.scope.resolve(path, &mut self.values);
+            let sources = point.scope.resolve(path, &mut self.values);
             if is_argument {
-                self.values.require_whole(&place, Need::Never);
+                self.values.require_whole(&sources, Need::Never);
             }
-            guarded.extend(self.values.guard(&place));
+            guarded.extend(self.values.guard(&sources));
         }
         guarded
     }
 
     /// An attribute of an ordinary element.
-    pub(super) fn attribute(&mut self, attribute: &'a Attribute, cursor: &Cursor<'a>) {
+    pub(super) fn attribute(&mut self, attribute: &'a Attribute, point: &WalkPoint<'a>) {
         let Some(value) = attribute.value else { return };
-        match cursor.template.sole_binding(value) {
-            _ if attribute.role() == Role::Plain => self.block(value, cursor),
-            Some(binding) if attribute.role() == Role::Boolean => _ = self.choice(binding.value, &[], cursor),
-            _ => self.block(value, &cursor.at_most(Need::Never)),
+        match point.template.sole_binding(value) {
+            _ if attribute.role() == Role::Plain => self.block(value, point),
+            Some(binding) if attribute.role() == Role::Boolean => _ = self.choice(binding.value, &[], point),
+            _ => self.block(value, &point.at_most(Need::Never)),
         }
     }
 
@@ -73,40 +73,40 @@ impl<'a> Walker<'a> {
         &mut self,
         block: u32,
         is_conditional: bool,
-        cursor: &Cursor<'a>,
+        point: &WalkPoint<'a>,
         (passed, written): (&mut Arguments, &mut Vec<String>),
     ) {
-        for kind in cursor.template.nodes(block).iter().filter_map(|node| node.kind.as_ref()) {
+        for kind in point.template.nodes(block).iter().filter_map(|node| node.kind.as_ref()) {
             let attribute = match kind {
                 Kind::Attribute(attribute) => attribute,
                 Kind::Condition(condition) => {
-                    self.branches(&condition.branches, cursor, |walker, body, cursor| {
-                        walker.arguments(body, true, cursor, (passed, written));
+                    self.branches(&condition.branches, point, |walker, body, point| {
+                        walker.arguments(body, true, point, (passed, written));
                     });
                     continue;
                 }
                 _ => {
-                    self.node(kind, cursor);
+                    self.node(kind, point);
                     continue;
                 }
             };
             let key = attribute_key(&attribute.name);
-            let binding = attribute.value.and_then(|value| cursor.template.sole_binding(value));
-            let place = match (binding, attribute.role()) {
+            let binding = attribute.value.and_then(|value| point.template.sole_binding(value));
+            let sources = match (binding, attribute.role()) {
                 (Some(binding), role @ (Role::Plain | Role::Property)) => {
                     written.extend((role == Role::Plain).then(|| key.clone()));
-                    let place = self.value(binding.value, cursor);
-                    self.values.unguarded(&place).at_most(cursor.need)
+                    let sources = self.value(binding.value, point);
+                    self.values.unguarded(&sources).at_most(point.need)
                 }
                 _ => {
-                    self.attribute(attribute, cursor);
-                    Place::default()
+                    self.attribute(attribute, point);
+                    Sources::default()
                 }
             };
             // As in HTML, the first attribute of a name wins.
             let merged = match passed.remove(&key) {
-                Some(earlier) if earlier.is_conditional => Passed::new(earlier.place.or(place), is_conditional),
-                earlier => earlier.unwrap_or(Passed::new(place, is_conditional)),
+                Some(earlier) if earlier.is_conditional => Passed::new(earlier.sources.or(sources), is_conditional),
+                earlier => earlier.unwrap_or(Passed::new(sources, is_conditional)),
             };
             passed.insert(key, merged);
         }

@@ -53,9 +53,9 @@ pub(super) struct Source {
 
 /// Empty for a value that is not from the state.
 #[derive(Clone, Default)]
-pub(super) struct Place(Vec<Source>);
+pub(super) struct Sources(Vec<Source>);
 
-impl Place {
+impl Sources {
     pub(super) fn of(id: Id) -> Self {
         Self(vec![Source { id, steps: 0, most: Need::Always }])
     }
@@ -91,15 +91,15 @@ impl Values {
         self.0.len() - 1
     }
 
-    pub(super) fn field(&mut self, place: &Place, name: &str) -> Place {
-        self.inside(place, Some(name))
+    pub(super) fn field(&mut self, sources: &Sources, name: &str) -> Sources {
+        self.inside(sources, Some(name))
     }
 
-    pub(super) fn rows(&mut self, place: &Place) -> Place {
-        self.inside(place, None).optional()
+    pub(super) fn rows(&mut self, sources: &Sources) -> Sources {
+        self.inside(sources, None).optional()
     }
 
-    fn inside(&mut self, place: &Place, name: Option<&str>) -> Place {
+    fn inside(&mut self, sources: &Sources, name: Option<&str>) -> Sources {
         let step = |source: &Source| {
             let outer = &self.0[source.id];
             let known = name.map_or(outer.rows, |name| outer.fields.get(name).copied());
@@ -110,7 +110,7 @@ impl Values {
             }
             Source { id, steps: source.steps + 1, most: source.most }
         };
-        Place(place.0.iter().map(step).collect())
+        Sources(sources.0.iter().map(step).collect())
     }
 
     /// A value, and those that it is in.
@@ -119,27 +119,27 @@ impl Values {
     }
 
     /// Leaves out of a place's needs what the enclosing conditions have tested.
-    pub(super) fn unguarded(&self, place: &Place) -> Place {
+    pub(super) fn unguarded(&self, sources: &Sources) -> Sources {
         let steps = |it: &Source| self.lineage(it.id).take(it.steps).take_while(|&id| self.0[id].guards == 0).count();
-        Place(place.0.iter().map(|source| Source { steps: steps(source), ..*source }).collect())
+        Sources(sources.0.iter().map(|source| Source { steps: steps(source), ..*source }).collect())
     }
 
-    pub(super) fn require(&mut self, place: &Place, need: Need) {
-        for source in self.unguarded(place).0 {
+    pub(super) fn require(&mut self, sources: &Sources, need: Need) {
+        for source in self.unguarded(sources).0 {
             for id in self.lineage(source.id).take(source.steps).collect::<Vec<_>>() {
                 self.0[id].need = self.0[id].need.max(need.min(source.most));
             }
         }
     }
 
-    pub(super) fn require_whole(&mut self, place: &Place, need: Need) {
-        self.require(place, need);
-        place.0.iter().for_each(|source| self.0[source.id].is_whole = true);
+    pub(super) fn require_whole(&mut self, sources: &Sources, need: Need) {
+        self.require(sources, need);
+        sources.0.iter().for_each(|source| self.0[source.id].is_whole = true);
     }
 
     /// Notes that a condition tests a place. Gives what `release` takes at the condition's end.
-    pub(super) fn guard(&mut self, place: &Place) -> Vec<Id> {
-        let guarded: Vec<Id> = place.0.iter().flat_map(|source| self.lineage(source.id)).collect();
+    pub(super) fn guard(&mut self, sources: &Sources) -> Vec<Id> {
+        let guarded: Vec<Id> = sources.0.iter().flat_map(|source| self.lineage(source.id)).collect();
         guarded.iter().for_each(|&id| self.0[id].guards += 1);
         guarded
     }
@@ -148,8 +148,8 @@ impl Values {
         guarded.into_iter().for_each(|id| self.0[id].guards -= 1);
     }
 
-    pub(super) fn pass(&mut self, place: &Place, parameter: Id) {
-        for &Source { id, .. } in place.0.iter().filter(|source| source.most > Need::Never && source.id != STATE) {
+    pub(super) fn pass(&mut self, sources: &Sources, parameter: Id) {
+        for &Source { id, .. } in sources.0.iter().filter(|source| source.most > Need::Never && source.id != STATE) {
             if !self.0[id].passed_to.contains(&parameter) {
                 self.0[id].passed_to.push(parameter);
             }

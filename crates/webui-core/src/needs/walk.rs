@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::scope::{Arguments, Layer, Passed, Scope, THIS};
-use super::values::{Id, Need, Place, Value, Values};
+use super::values::{Id, Need, Sources, Value, Values};
 use crate::route::{RouteId, RouteTable};
 use crate::tree::{App, Branch, Kind, Template};
 use crate::{Code, Error, Result};
@@ -15,7 +15,7 @@ const DEPTH_IN_PLACE: usize = 128;
 const MOST_SHARED: usize = 16_384;
 
 #[derive(Clone)]
-pub(super) struct Cursor<'a> {
+pub(super) struct WalkPoint<'a> {
     pub(super) template: &'a Template,
     pub(super) scope: Scope<'a>,
     /// How surely the output gets here.
@@ -24,7 +24,7 @@ pub(super) struct Cursor<'a> {
     level: usize,
 }
 
-impl Cursor<'_> {
+impl WalkPoint<'_> {
     pub(super) fn at_most(&self, need: Need) -> Self {
         Self { need: self.need.min(need), ..self.clone() }
     }
@@ -42,7 +42,7 @@ pub(super) struct Walker<'a> {
     entered: Vec<u32>,
     /// The parameters of each shared template, by its index, its level and the names that it is given.
     shared: BTreeMap<(u32, usize, Vec<String>), Vec<Id>>,
-    waiting: Vec<Cursor<'a>>,
+    waiting: Vec<WalkPoint<'a>>,
     /// The most that the templates being walked can need of the state by its own names.
     most: Need,
 }
@@ -64,15 +64,15 @@ pub(super) fn page(app: &App, entry: u32, routes: &RouteTable, chain: &[RouteId]
         most: Need::Always,
     };
     let template = &app.templates[entry as usize];
-    walker.content(&Cursor { template, scope: walker.state(0), need: Need::Always, level: 0 });
+    walker.content(&WalkPoint { template, scope: walker.state(0), need: Need::Always, level: 0 });
     // The conditions around a shared template's uses are not known here.
     walker.most = Need::Never;
-    while let Some(cursor) = walker.waiting.pop() {
+    while let Some(point) = walker.waiting.pop() {
         if walker.shared.len() > MOST_SHARED {
             let message = format!("`{}` uses templates in more than the limit of {MOST_SHARED} ways", template.file);
             return Err(Error::new(Code::LimitExceeded, message, "write the type of its state by hand"));
         }
-        walker.content(&cursor);
+        walker.content(&point);
     }
     Ok(walker.values.0)
 }
@@ -82,101 +82,101 @@ impl<'a> Walker<'a> {
         Scope::new(Layer::State { request: if level > 0 { self.request } else { &[] }, most: self.most })
     }
 
-    fn content(&mut self, cursor: &Cursor<'a>) {
-        for block in cursor.template.root_attributes.into_iter().chain([cursor.template.content()]) {
-            self.block(block, cursor);
+    fn content(&mut self, point: &WalkPoint<'a>) {
+        for block in point.template.root_attributes.into_iter().chain([point.template.content()]) {
+            self.block(block, point);
         }
     }
 
-    pub(super) fn block(&mut self, block: u32, cursor: &Cursor<'a>) {
+    pub(super) fn block(&mut self, block: u32, point: &WalkPoint<'a>) {
         self.depth += 1;
-        cursor.template.nodes(block).iter().filter_map(|node| node.kind.as_ref()).for_each(|it| self.node(it, cursor));
+        point.template.nodes(block).iter().filter_map(|node| node.kind.as_ref()).for_each(|it| self.node(it, point));
         self.depth -= 1;
     }
 
-    pub(super) fn node(&mut self, kind: &'a Kind, cursor: &Cursor<'a>) {
+    pub(super) fn node(&mut self, kind: &'a Kind, point: &WalkPoint<'a>) {
         self.work += 1;
         match kind {
             Kind::Binding(binding) => {
-                let place = self.value(cursor.template.written_value(binding), cursor);
-                self.values.require_whole(&place, cursor.need);
+                let sources = self.value(point.template.written_value(binding), point);
+                self.values.require_whole(&sources, point.need);
             }
             Kind::Loop(repeat) => {
-                let list = self.value(repeat.source, cursor);
-                self.values.require(&list, cursor.need);
-                let scope = cursor.scope.bind(repeat.key.as_deref(), Place::default(), false);
+                let list = self.value(repeat.source, point);
+                self.values.require(&list, point.need);
+                let scope = point.scope.bind(repeat.key.as_deref(), Sources::default(), false);
                 let scope = scope.bind(repeat.item.as_deref(), self.values.rows(&list), repeat.sets_context);
-                self.block(repeat.body, &Cursor { scope, ..cursor.clone() });
+                self.block(repeat.body, &WalkPoint { scope, ..point.clone() });
             }
             Kind::With(with) => {
-                let place = self.value(with.value, cursor);
-                let guarded = self.values.guard(&place);
-                let scope = cursor.scope.bind(with.name.as_deref(), place, true);
-                self.block(with.body, &Cursor { scope, ..cursor.at_most(Need::Sometimes) });
+                let sources = self.value(with.value, point);
+                let guarded = self.values.guard(&sources);
+                let scope = point.scope.bind(with.name.as_deref(), sources, true);
+                self.block(with.body, &WalkPoint { scope, ..point.at_most(Need::Sometimes) });
                 self.values.release(guarded);
             }
             Kind::Include(include) => {
                 let context =
-                    include.context.map(|it| Layer::Context { place: self.value(it, cursor), is_searched: true });
-                let scope = context.map_or(cursor.scope.clone(), |layer| cursor.scope.with(layer));
-                self.call(include.template, scope, include.attributes, cursor);
-                self.block(include.children, cursor);
+                    include.context.map(|it| Layer::Context { sources: self.value(it, point), is_searched: true });
+                let scope = context.map_or(point.scope.clone(), |layer| point.scope.with(layer));
+                self.call(include.template, scope, include.attributes, point);
+                self.block(include.children, point);
             }
             Kind::Instance(instance) => {
                 let template = self.app.components[instance.component as usize].template;
-                self.call(template, self.state(cursor.level), instance.attributes, cursor);
-                self.block(instance.children, cursor);
+                self.call(template, self.state(point.level), instance.attributes, point);
+                self.block(instance.children, point);
             }
-            Kind::Attribute(attribute) => self.attribute(attribute, cursor),
-            Kind::Route(_) if cursor.level == 0 => self.route(cursor),
-            Kind::Outlet(_) if cursor.level > 0 => self.route(cursor),
+            Kind::Attribute(attribute) => self.attribute(attribute, point),
+            Kind::Route(_) if point.level == 0 => self.route(point),
+            Kind::Outlet(_) if point.level > 0 => self.route(point),
             Kind::Condition(_) => {}
-            _ => kind.blocks().into_iter().for_each(|block| self.block(block, cursor)),
+            _ => kind.blocks().into_iter().for_each(|block| self.block(block, point)),
         }
-        self.branches(kind.branches(), cursor, Self::block);
+        self.branches(kind.branches(), point, Self::block);
     }
 
     pub(super) fn branches(
         &mut self,
         branches: &'a [Branch],
-        cursor: &Cursor<'a>,
-        mut body: impl FnMut(&mut Self, u32, &Cursor<'a>),
+        point: &WalkPoint<'a>,
+        mut body: impl FnMut(&mut Self, u32, &WalkPoint<'a>),
     ) {
         let mut guarded = Vec::new();
         for branch in branches {
-            guarded.extend(branch.condition.map(|it| self.test(it, cursor)).unwrap_or_default());
-            body(self, branch.body, &cursor.at_most(Need::Sometimes));
+            guarded.extend(branch.condition.map(|it| self.test(it, point)).unwrap_or_default());
+            body(self, branch.body, &point.at_most(Need::Sometimes));
         }
         self.values.release(guarded);
     }
 
-    fn route(&mut self, cursor: &Cursor<'a>) {
-        let Some(&id) = self.chain.get(cursor.level) else { return };
-        let (route, level) = (&self.routes.get(id).route, cursor.level + 1);
+    fn route(&mut self, point: &WalkPoint<'a>) {
+        let Some(&id) = self.chain.get(point.level) else { return };
+        let (route, level) = (&self.routes.get(id).route, point.level + 1);
         for component in route.components() {
             // Only a router in the browser shows the others.
-            let need = if component == route.component { cursor.need } else { Need::Never };
+            let need = if component == route.component { point.need } else { Need::Never };
             let template = self.app.components[component as usize].template;
-            self.enter(template, self.state(level), &Cursor { level, need, ..cursor.clone() });
+            self.enter(template, self.state(level), &WalkPoint { level, need, ..point.clone() });
         }
     }
 
-    fn call(&mut self, template: u32, outer: Scope<'a>, attributes: u32, cursor: &Cursor<'a>) {
+    fn call(&mut self, template: u32, outer: Scope<'a>, attributes: u32, point: &WalkPoint<'a>) {
         let (mut passed, mut written) = (Arguments::new(), Vec::new());
-        self.arguments(attributes, false, cursor, (&mut passed, &mut written));
+        self.arguments(attributes, false, point, (&mut passed, &mut written));
         let passed = Rc::new(passed);
-        if !self.enter(template, outer.with(Layer::Attributes(Rc::clone(&passed))), cursor) {
+        if !self.enter(template, outer.with(Layer::Attributes(Rc::clone(&passed))), point) {
             return;
         }
         // A template that reads an attribute decides whether it is needed.
         for unread in written.iter().filter_map(|key| passed.get(key)).filter(|it| !it.is_read.get()) {
-            self.values.require_whole(&unread.place, cursor.need);
+            self.values.require_whole(&unread.sources, point.need);
         }
     }
 
     /// Says whether the template was walked in place.
-    fn enter(&mut self, index: u32, scope: Scope<'a>, cursor: &Cursor<'a>) -> bool {
-        let inside = Cursor { template: &self.app.templates[index as usize], scope, ..cursor.clone() };
+    fn enter(&mut self, index: u32, scope: Scope<'a>, point: &WalkPoint<'a>) -> bool {
+        let inside = WalkPoint { template: &self.app.templates[index as usize], scope, ..point.clone() };
         let is_shared =
             self.most == Need::Never && self.shared.range((index, 0, vec![])..(index + 1, 0, vec![])).next().is_some();
         if self.work > WORK_IN_PLACE || self.depth > DEPTH_IN_PLACE || self.entered.contains(&index) || is_shared {
@@ -190,23 +190,23 @@ impl<'a> Walker<'a> {
     }
 
     /// Passes what a scope holds to the parameters of a template, which is walked later, and once.
-    fn share(&mut self, index: u32, inside: Cursor<'a>) {
+    fn share(&mut self, index: u32, inside: WalkPoint<'a>) {
         let bindings = inside.scope.bindings();
         let key = (index, inside.level, bindings.keys().cloned().collect::<Vec<_>>());
         if !self.shared.contains_key(&key) {
             let parameters: Vec<Id> = bindings.keys().map(|_| self.values.add(None)).collect();
             let named = key.2.iter().zip(&parameters);
             let mut passed: Arguments =
-                named.map(|(name, &id)| (name.clone(), Passed::new(Place::of(id), false))).collect();
+                named.map(|(name, &id)| (name.clone(), Passed::new(Sources::of(id), false))).collect();
             let mut scope = Scope::new(Layer::State { request: &[], most: Need::Never });
             if let Some(this) = passed.remove(THIS) {
-                scope = scope.bind(None, this.place, true);
+                scope = scope.bind(None, this.sources, true);
             }
-            self.waiting.push(Cursor { scope: scope.with(Layer::Attributes(Rc::new(passed))), ..inside });
+            self.waiting.push(WalkPoint { scope: scope.with(Layer::Attributes(Rc::new(passed))), ..inside });
             self.shared.insert(key.clone(), parameters);
         }
-        for (place, &parameter) in bindings.values().zip(&self.shared[&key]) {
-            self.values.pass(place, parameter);
+        for (sources, &parameter) in bindings.values().zip(&self.shared[&key]) {
+            self.values.pass(sources, parameter);
         }
     }
 }

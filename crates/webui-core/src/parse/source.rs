@@ -15,13 +15,13 @@ const EXCERPT_AFTER: usize = 80;
 pub(crate) struct Source {
     pub(crate) file: String,
     pub(crate) text: String,
-    /// The place asked for last. Places are asked for nearly in order, so counting from there keeps
+    /// The position that was asked for last. Positions are asked for nearly in order, so counting from there keeps
     /// the total work linear, even in a file of one long line.
-    cursor: Cell<Cursor>,
+    bookmark: Cell<Bookmark>,
 }
 
 #[derive(Clone, Copy)]
-struct Cursor {
+struct Bookmark {
     offset: usize,
     line: usize,
     column: usize,
@@ -29,12 +29,12 @@ struct Cursor {
 
 impl Source {
     pub(crate) fn new(file: String, text: String) -> Self {
-        Self { file, text, cursor: Cell::new(Cursor { offset: 0, line: 1, column: 1 }) }
+        Self { file, text, bookmark: Cell::new(Bookmark { offset: 0, line: 1, column: 1 }) }
     }
 
     /// The line and column of a byte offset.
     pub(crate) fn position(&self, offset: usize) -> (u32, u32) {
-        let last = self.cursor.get();
+        let last = self.bookmark.get();
         let between = &self.text[offset.min(last.offset)..offset.max(last.offset)];
         let breaks = memchr::memchr_iter(b'\n', between.as_bytes()).count();
         let forward = offset >= last.offset;
@@ -44,7 +44,7 @@ impl Source {
             (0, false) => last.column - between.chars().count(),
             _ => self.text[self.line_start(offset)..offset].chars().count() + 1,
         };
-        self.cursor.set(Cursor { offset, line, column });
+        self.bookmark.set(Bookmark { offset, line, column });
         (line as u32, column as u32)
     }
 

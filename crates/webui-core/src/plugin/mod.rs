@@ -58,7 +58,7 @@ pub struct Spot<'a> {
     /// The component whose template this is, unless it is the entry's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub component: Option<&'a str>,
-    /// Tells it from the other bindings, or the other elements, of its file.
+    /// Unique among the bindings, or among the elements, of one file.
     pub id: u32,
     /// How many bindings, conditions and loops come before it in its component, branch or item.
     pub index: usize,

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::escape::html::escaped;
 use crate::link::program::{Gift, Op};
 use crate::link::scope::Passed;
-use crate::link::{Cursor, Linker};
+use crate::link::{LinkPoint, Linker};
 use crate::names::attribute_key;
 use crate::tree::Kind;
 
@@ -16,28 +16,33 @@ impl<'a> Linker<'a> {
     }
 
     /// Writes `data-w-given="number key…"`. An attribute that is plain text says its own value.
-    pub(in crate::link) fn give(&mut self, attributes: u32, passed: &mut HashMap<String, Passed>, cursor: &Cursor<'a>) {
-        let template = self.template(cursor);
+    pub(in crate::link) fn give(
+        &mut self,
+        attributes: u32,
+        passed: &mut HashMap<String, Passed>,
+        point: &LinkPoint<'a>,
+    ) {
+        let template = self.template(point);
         let mut gifts: Vec<Gift> = Vec::new();
         for node in template.nodes(attributes) {
             let Some(Kind::Attribute(attribute)) = &node.kind else { continue };
             let key = attribute_key(&attribute.name);
             let is_text = attribute.value.is_some_and(|value| template.sole_text(value).is_some());
-            let Some(Passed { place, .. }) = passed.get_mut(&key).filter(|_| !is_text) else { continue };
+            let Some(Passed { value_ref, .. }) = passed.get_mut(&key).filter(|_| !is_text) else { continue };
             // With a shape of its own, it is sent with what this component reads and no more.
             let own = self.shapes.add();
-            self.shapes.flow(&place.shapes(), own);
-            place.0.iter_mut().for_each(|candidate| candidate.shapes = vec![own]);
-            gifts.push(Gift { key, value: self.operand(place), root: self.shapes.roots.len() });
+            self.shapes.flow(&value_ref.shapes(), own);
+            value_ref.0.iter_mut().for_each(|alternative| alternative.shapes = vec![own]);
+            gifts.push(Gift { key, value: self.operand(value_ref), root: self.shapes.roots.len() });
             self.shapes.roots.push(own);
         }
         if gifts.is_empty() {
             return;
         }
         let keys: String = gifts.iter().map(|gift| format!(" {}", escaped(&gift.key))).collect();
-        self.markup(" data-w-given=\"", cursor);
+        self.markup(" data-w-given=\"", point);
         self.code.emit(Op::Give { gifts: self.gifts.len() as u32 });
-        self.markup(&format!("{keys}\""), cursor);
+        self.markup(&format!("{keys}\""), point);
         self.gifts.push(gifts);
     }
 }

@@ -1,9 +1,9 @@
 //! Calls a plugin's hooks, and counts the bindings that they are told about.
 
-use crate::link::place::Place;
 use crate::link::program::{Address, Op};
 use crate::link::scope::{Head, Layer};
-use crate::link::{Cursor, Linker, Mode};
+use crate::link::values::ValueRef;
+use crate::link::{LinkPoint, Linker, Mode};
 use crate::names::is_name;
 use crate::plugin::{Hook, NONCE, POSITION, Spot};
 use crate::tree::print;
@@ -14,7 +14,7 @@ const EVENT_NAMES: [&str; 3] = ["e", "$e", "$c"];
 
 /// A component's content, a branch or a loop's item: the unit in which a client numbers its bindings.
 #[derive(Clone, Copy, Default)]
-pub(in crate::link) struct View {
+pub(in crate::link) struct Numbering {
     next: usize,
     depth: usize,
 }
@@ -32,23 +32,31 @@ pub(in crate::link) struct Mark {
 
 impl<'a> Linker<'a> {
     /// Whether hooks are called here. A comment cannot stand in a tag, a title or a script.
-    pub(in crate::link) fn is_marked(&self, cursor: &Cursor<'a>) -> bool {
-        self.page.plugin.is_some() && cursor.is_marked && cursor.mode == Mode::Write
+    pub(in crate::link) fn is_marked(&self, point: &LinkPoint<'a>) -> bool {
+        self.page.plugin.is_some() && point.is_marked && point.mode == Mode::Write
     }
 
     pub(in crate::link) fn next_mark(&mut self, id: u32, count: usize, name: String) -> Mark {
-        self.view.next += count;
-        Mark { id, index: self.view.next - count, count, depth: self.view.depth, name, is_raw: false, is_text: false }
+        self.numbering.next += count;
+        Mark {
+            id,
+            index: self.numbering.next - count,
+            count,
+            depth: self.numbering.depth,
+            name,
+            is_raw: false,
+            is_text: false,
+        }
     }
 
     /// The mark for an expression, if hooks are called here.
-    pub(in crate::link) fn mark_for(&mut self, expression: u32, cursor: &Cursor<'a>) -> Option<Mark> {
-        self.is_marked(cursor)
-            .then(|| self.next_mark(expression, 1, print::expression(self.template(cursor), expression)))
+    pub(in crate::link) fn mark_for(&mut self, expression: u32, point: &LinkPoint<'a>) -> Option<Mark> {
+        self.is_marked(point)
+            .then(|| self.next_mark(expression, 1, print::expression(self.template(point), expression)))
     }
 
-    pub(in crate::link) fn hook(&mut self, hook: Hook, mark: &Option<Mark>, cursor: &Cursor<'a>) {
-        self.hook_at(hook, mark, None, cursor);
+    pub(in crate::link) fn hook(&mut self, hook: Hook, mark: &Option<Mark>, point: &LinkPoint<'a>) {
+        self.hook_at(hook, mark, None, point);
     }
 
     /// `position` is the index of the loop's item.
@@ -56,14 +64,14 @@ impl<'a> Linker<'a> {
         &mut self,
         hook: Hook,
         mark: &Option<Mark>,
-        position: Option<&Place>,
-        cursor: &Cursor<'a>,
+        position: Option<&ValueRef>,
+        point: &LinkPoint<'a>,
     ) {
         let (Some(plugin), Some(Mark { id, index, count, depth, name, is_raw, is_text })) = (self.page.plugin, mark)
         else {
             return;
         };
-        let component = cursor.owner.map(|owner| self.app.components[owner as usize].tag.as_str());
+        let component = point.owner.map(|owner| self.app.components[owner as usize].tag.as_str());
         let spot = Spot {
             component,
             id: *id,
@@ -79,40 +87,40 @@ impl<'a> Linker<'a> {
                 let value = self.operand(position);
                 self.code.emit(Op::Write { value, escape: Escape::Html });
             }
-            self.added(part, cursor);
+            self.added(part, point);
         }
     }
 
     /// Calls a hook that belongs to no binding.
-    pub(in crate::link) fn plain_hook(&mut self, hook: Hook, cursor: &Cursor<'a>) {
-        let mark = self.is_marked(cursor).then(|| self.next_mark(0, 0, String::new()));
-        self.hook(hook, &mark, cursor);
+    pub(in crate::link) fn plain_hook(&mut self, hook: Hook, point: &LinkPoint<'a>) {
+        let mark = self.is_marked(point).then(|| self.next_mark(0, 0, String::new()));
+        self.hook(hook, &mark, point);
     }
 
     /// Writes markup that the renderer adds, with the nonce wherever it has [`NONCE`].
-    pub(in crate::link) fn added(&mut self, html: &str, cursor: &Cursor<'a>) {
+    pub(in crate::link) fn added(&mut self, html: &str, point: &LinkPoint<'a>) {
         for (number, part) in html.split(NONCE).enumerate() {
-            if number > 0 && self.page.selection.has_nonce && cursor.mode != Mode::Seek {
+            if number > 0 && self.page.selection.has_nonce && point.mode != Mode::Seek {
                 self.code.emit(Op::Nonce);
             }
-            self.markup(part, cursor);
+            self.markup(part, point);
         }
     }
 
     /// Links a view of its own, which numbers its bindings from 0.
-    pub(in crate::link) fn in_view(&mut self, link: impl FnOnce(&mut Self)) {
-        let inner = View { next: 0, depth: self.view.depth + 1 };
-        let outer = std::mem::replace(&mut self.view, inner);
+    pub(in crate::link) fn numbered_apart(&mut self, link: impl FnOnce(&mut Self)) {
+        let inner = Numbering { next: 0, depth: self.numbering.depth + 1 };
+        let outer = std::mem::replace(&mut self.numbering, inner);
         link(self);
-        self.view = outer;
+        self.numbering = outer;
     }
 
     /// Tells the plugin of an element whose attributes have just been written.
-    pub(in crate::link) fn mark_element(&mut self, tag: &str, attributes: u32, cursor: &Cursor<'a>) {
-        if !self.is_marked(cursor) {
+    pub(in crate::link) fn mark_element(&mut self, tag: &str, attributes: u32, point: &LinkPoint<'a>) {
+        if !self.is_marked(point) {
             return;
         }
-        let template = self.template(cursor);
+        let template = self.template(point);
         let is_bound = |kind: &&Kind| match kind {
             Kind::Text(_) => false,
             Kind::Attribute(it) if it.role() == Role::Plain => {
@@ -123,42 +131,42 @@ impl<'a> Linker<'a> {
         };
         let count = template.nodes(attributes).iter().filter_map(|node| node.kind.as_ref()).filter(is_bound).count();
         let mark = Some(self.next_mark(attributes, count, tag.to_owned()));
-        self.hook(Hook::Element, &mark, cursor);
+        self.hook(Hook::Element, &mark, point);
     }
 
     /// The paths in `@click="{remove(e, item.id)}"` are read only in the browser.
-    pub(in crate::link) fn send_listener_arguments(&mut self, listener: &Attribute, cursor: &Cursor<'a>) {
-        let code = listener.value.and_then(|value| self.template(cursor).sole_text(value)).unwrap_or_default();
+    pub(in crate::link) fn send_listener_arguments(&mut self, listener: &Attribute, point: &LinkPoint<'a>) {
+        let code = listener.value.and_then(|value| self.template(point).sole_text(value)).unwrap_or_default();
         let list = code.split_once('(').and_then(|(_, rest)| rest.rsplit_once(')')).map_or("", |(list, _)| list);
         // Every second part between quotes is a string.
         for path in list.split(['\'', '"']).step_by(2).flat_map(|code| code.split(',')).map(str::trim) {
             let mut names = path.split('.');
             let is_variable =
-                |name: &str| cursor.scope.layers().any(|it| matches!(it, Layer::Variable(own, _) if *own == name));
+                |name: &str| point.scope.layers().any(|it| matches!(it, Layer::Variable(own, _) if *own == name));
             let is_value = |name: &&str| is_name(name) && (!EVENT_NAMES.contains(name) || is_variable(name));
             if let Some(name) = names.next().filter(is_value) {
-                let start = self.resolve(Head::Name { name, up: 0, own: false }, &cursor.scope);
-                let place = names.fold(start, |place, name| self.field(place, name));
-                self.send_if_in_browser(&place, cursor);
+                let start = self.resolve(Head::Name { name, up: 0, own: false }, &point.scope);
+                let value_ref = names.fold(start, |value_ref, name| self.field(value_ref, name));
+                self.send_if_in_browser(&value_ref, point);
             }
         }
     }
 
     /// Marks a chain as a condition and then, for the rest of it, a second one.
-    pub(in crate::link) fn marked_branches(&mut self, branches: &'a [Branch], cursor: &Cursor<'a>) {
+    pub(in crate::link) fn marked_branches(&mut self, branches: &'a [Branch], point: &LinkPoint<'a>) {
         let Some((first, rest)) = branches.split_first() else { return };
-        let Some(condition) = first.condition else { return self.block(first.body, cursor) };
-        let is_text = self.is_text(first.body, cursor);
-        let mark = self.mark_for(condition, cursor).map(|mark| Mark { is_text, ..mark });
-        self.hook(Hook::ConditionStart, &mark, cursor);
+        let Some(condition) = first.condition else { return self.block(first.body, point) };
+        let is_text = self.is_text(first.body, point);
+        let mark = self.mark_for(condition, point).map(|mark| Mark { is_text, ..mark });
+        self.hook(Hook::ConditionStart, &mark, point);
         self.code.site.expression = Some(condition);
-        let skips = self.jump_if(false, condition, cursor);
-        self.in_view(|linker| linker.block(first.body, cursor));
-        self.marked_otherwise(Hook::ConditionEnd, &mark, Taken::GoesOn(skips), rest, cursor);
+        let skips = self.jump_if(false, condition, point);
+        self.numbered_apart(|linker| linker.block(first.body, point));
+        self.marked_otherwise(Hook::ConditionEnd, &mark, Taken::GoesOn(skips), rest, point);
     }
 
-    fn is_text(&self, block: u32, cursor: &Cursor<'a>) -> bool {
-        self.template(cursor).sole_text(block).is_some_and(|text| !text.is_empty() && !text.contains('<'))
+    fn is_text(&self, block: u32, point: &LinkPoint<'a>) -> bool {
+        self.template(point).sole_text(block).is_some_and(|text| !text.is_empty() && !text.contains('<'))
     }
 
     /// Ends a condition or a loop, and links the branches that apply when it wrote nothing.
@@ -168,23 +176,23 @@ impl<'a> Linker<'a> {
         mark: &Option<Mark>,
         taken: Taken,
         branches: &'a [Branch],
-        cursor: &Cursor<'a>,
+        point: &LinkPoint<'a>,
     ) {
         if branches.is_empty() {
             let (Taken::GoesOn(jumps) | Taken::Jumps(jumps)) = taken;
             self.code.land(jumps);
-            return self.hook(end, mark, cursor);
+            return self.hook(end, mark, point);
         }
-        let is_text = matches!(branches, [Branch { condition: None, body }] if self.is_text(*body, cursor));
+        let is_text = matches!(branches, [Branch { condition: None, body }] if self.is_text(*body, point));
         let second =
             Some(Mark { is_text, ..self.next_mark(mark.as_ref().map_or(0, |first| first.id), 1, "else".to_owned()) });
         let (Taken::GoesOn(jumps) | Taken::Jumps(jumps)) = &taken;
         let path = |linker: &mut Self, is_otherwise: bool| {
-            linker.hook(end, mark, cursor);
-            linker.hook(Hook::ConditionStart, &second, cursor);
+            linker.hook(end, mark, point);
+            linker.hook(Hook::ConditionStart, &second, point);
             linker.depth += 1;
             if is_otherwise && !linker.is_exhausted() {
-                linker.in_view(|linker| linker.marked_branches(branches, cursor));
+                linker.numbered_apart(|linker| linker.marked_branches(branches, point));
             }
             linker.depth -= 1;
         };
@@ -194,7 +202,7 @@ impl<'a> Linker<'a> {
         self.code.land(jumps.iter().copied());
         path(self, !jumps_when_taken);
         self.code.land([done]);
-        self.hook(Hook::ConditionEnd, &second, cursor);
+        self.hook(Hook::ConditionEnd, &second, point);
     }
 }
 

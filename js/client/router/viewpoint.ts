@@ -3,7 +3,7 @@ import { unclobbered } from '../clobbering.js';
 import { elementsIn } from '../page.js';
 
 /** Where the user is in a page. */
-export interface Place {
+export interface Viewpoint {
   position: [x: number, y: number];
   /** The markup of the focused element, by which it is known again after its route has been built anew. */
   focused: string | undefined;
@@ -17,7 +17,7 @@ export function focusedElement(): Element | undefined {
   );
 }
 
-export function currentPlace(): Place {
+export function currentViewpoint(): Viewpoint {
   return { position: [scrollX, scrollY], focused: unclobbered(focusedElement())?.outerHTML };
 }
 
@@ -29,10 +29,10 @@ export function scrollToHash(): void {
 }
 
 /** Puts the focus where it was, or else on the new route, so that keyboards and screen readers start there. */
-export function moveFocus(route: HTMLElement | undefined, place: Place | undefined): void {
+export function moveFocus(route: HTMLElement | undefined, viewpoint: Viewpoint | undefined): void {
   const first = (selector: string) => route && elementsIn(route, selector)[0];
-  const wasFocused = (element: Element) => unclobbered(element).outerHTML === place?.focused;
-  const former = place && elementsIn(unclobbered(document).body).find(wasFocused);
+  const wasFocused = (element: Element) => unclobbered(element).outerHTML === viewpoint?.focused;
+  const former = viewpoint && elementsIn(unclobbered(document).body).find(wasFocused);
   const target = former ?? first('[autofocus]') ?? first('h1, h2') ?? route;
   if (target && unclobbered(target).tabIndex < 0) target.tabIndex = -1;
   unclobbered(target)?.focus({ preventScroll: true });

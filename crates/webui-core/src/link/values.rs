@@ -1,0 +1,126 @@
+//! What the linker knows about a value: where it will be, and which shapes it may have.
+
+use super::program::{Base, OperandId, Register};
+use super::shapes::Access;
+use super::{LinkPoint, Linker};
+use crate::pack::plan::{MemberKey, ShapeId};
+use crate::value::Value;
+
+/// One place where a value may be.
+#[derive(Clone, Debug)]
+pub(super) struct Alternative {
+    pub(super) base: Base,
+    pub(super) path: Vec<Access>,
+    /// If the value after this many steps is missing, the next candidate applies.
+    pub(super) falls_back_after: Option<usize>,
+    pub(super) shapes: Vec<ShapeId>,
+}
+
+/// The places where a value may be, in the order in which they are tried. There is at least one.
+#[derive(Clone, Debug)]
+pub(super) struct ValueRef(pub(super) Vec<Alternative>);
+
+pub(super) enum Constant {
+    Value(Value),
+    /// Packed at the end, when its shape is known.
+    Json(String, ShapeId),
+}
+
+impl ValueRef {
+    pub(super) fn new(base: Base, shapes: Vec<ShapeId>) -> Self {
+        Self(vec![Alternative { base, path: Vec::new(), falls_back_after: None, shapes }])
+    }
+
+    pub(super) fn register(register: Register, shapes: Vec<ShapeId>) -> Self {
+        Self::new(Base::Register(register), shapes)
+    }
+
+    pub(super) fn shapes(&self) -> Vec<ShapeId> {
+        self.0.iter().flat_map(|alternative| &alternative.shapes).copied().collect()
+    }
+
+    /// This value, or where it is missing, `other`.
+    pub(super) fn or(mut self, other: ValueRef) -> Self {
+        if let Some(last) = self.0.last_mut() {
+            last.falls_back_after = Some(last.path.len());
+        }
+        self.0.extend(other.0);
+        self
+    }
+}
+
+impl Linker<'_> {
+    pub(super) fn constant(&mut self, value: Value) -> ValueRef {
+        self.constants.push(Constant::Value(value));
+        ValueRef::new(Base::Constant(self.constants.len() as u32 - 1), Vec::new())
+    }
+
+    pub(super) fn json_constant(&mut self, text: String) -> ValueRef {
+        let shape = self.shapes.add();
+        self.spend_on_text(&text);
+        self.constants.push(Constant::Json(text, shape));
+        ValueRef::new(Base::Constant(self.constants.len() as u32 - 1), vec![shape])
+    }
+
+    /// The value, if it is known now.
+    pub(super) fn known(&self, value_ref: &ValueRef) -> Option<&Value> {
+        let [Alternative { base: Base::Constant(index), path, .. }] = &value_ref.0[..] else {
+            return None;
+        };
+        match &self.constants[*index as usize] {
+            Constant::Value(value) if path.is_empty() => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn member(&mut self, mut value_ref: ValueRef, key: &MemberKey) -> ValueRef {
+        for alternative in &mut value_ref.0 {
+            let access = Access { owner: self.shapes.merge(&alternative.shapes), key: key.clone() };
+            alternative.shapes = vec![self.shapes.member(&access)];
+            alternative.path.push(access);
+            self.work += 1;
+        }
+        value_ref
+    }
+
+    pub(super) fn field(&mut self, value_ref: ValueRef, name: &str) -> ValueRef {
+        self.member(value_ref, &MemberKey::Field(name.to_owned()))
+    }
+
+    /// Notes that an object here stands for the result of its `toJSON`.
+    pub(super) fn need_plain(&mut self, value_ref: &ValueRef) {
+        value_ref.shapes().into_iter().for_each(|shape| self.shapes.get(shape).plain = true);
+    }
+
+    /// Notes that an object here is written as JSON, or given to a helper.
+    pub(super) fn need_whole(&mut self, value_ref: &ValueRef) {
+        value_ref.shapes().into_iter().for_each(|shape| self.shapes.get(shape).whole = true);
+    }
+
+    /// Whether a browser renders this place too.
+    pub(super) fn is_in_browser(&self, point: &LinkPoint<'_>) -> bool {
+        point.owner.is_some() && self.page.templates_kind().is_some()
+    }
+
+    /// Notes that the browser reads this value: a scalar, or of an object what else is noted.
+    pub(super) fn send_if_in_browser(&mut self, value_ref: &ValueRef, point: &LinkPoint<'_>) {
+        if self.is_in_browser(point) {
+            value_ref.shapes().into_iter().for_each(|shape| self.shapes.reads[shape as usize].is_read = true);
+        }
+    }
+
+    /// Notes that the browser gets all of this value.
+    pub(super) fn send_whole(&mut self, value_ref: &ValueRef) {
+        for shape in value_ref.shapes() {
+            let reads = &mut self.shapes.reads[shape as usize];
+            (reads.is_read, reads.is_whole) = (true, true);
+        }
+    }
+
+    pub(super) fn operand(&mut self, value_ref: &ValueRef) -> OperandId {
+        let first = self.operands.len() as OperandId;
+        self.work += value_ref.0.iter().map(|alternative| alternative.path.len()).sum::<usize>();
+        self.operands.extend(value_ref.0.iter().cloned());
+        first
+    }
+}
