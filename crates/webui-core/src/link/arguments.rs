@@ -1,35 +1,26 @@
 //! Turns the attributes of a component or an include into the values that it sees.
 
-use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
-
 use super::program::Op;
-use super::scope::{Head, Passed, split_path};
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
 use crate::names::attribute_key;
 use crate::pack::json;
-use crate::tree::{Attribute, Kind, Role, Template, Term};
+use crate::resolve::{Attributes, Passed};
+use crate::tree::{Attribute, Kind, Role, Template};
 use crate::value::Value;
-
-/// The attribute keys that a template reads, or `None` if what it includes may read any.
-pub(super) type Mentions = Rc<Option<HashSet<String>>>;
 
 impl<'a> Linker<'a> {
     /// Values that take work are lazy, so nothing is computed or awaited for an unread attribute.
-    pub(super) fn arguments(&mut self, block: u32, callee: u32, point: &LinkPoint<'a>) -> HashMap<String, Passed> {
-        let app = self.app;
-        let mentions = self.mentions.entry(callee).or_insert_with(|| mentions(&app.templates[callee as usize]));
-        let mentions = Rc::clone(mentions);
-        let is_read = |key: &String| (*mentions).as_ref().is_none_or(|keys| keys.contains(key));
+    pub(super) fn arguments(&mut self, block: u32, callee: u32, point: &LinkPoint<'a>) -> Attributes<ValueRef> {
+        let callee = self.resolver.names(callee);
         let point = LinkPoint { mode: Mode::Capture, ..point.unfiltered() };
-        let mut passed = HashMap::new();
+        let mut passed = Attributes::<ValueRef>::new();
         for node in self.template(&point).nodes(block) {
             let Some(kind) = &node.kind else { continue };
             let mut keys = Vec::new();
             collect_keys(self.template(&point), kind, &mut keys);
             self.work += keys.len();
-            for key in keys.into_iter().filter(is_read) {
+            for key in keys.into_iter().filter(|key| callee.may_read_attribute(key)) {
                 // As in HTML, the first attribute of a name wins.
                 if matches!(passed.get(&key), Some(Passed { is_conditional: false, .. })) {
                     continue;
@@ -39,11 +30,11 @@ impl<'a> Linker<'a> {
                     Kind::Attribute(attribute) => (self.argument(attribute, &point), false),
                     _ => (self.lazy(|linker| linker.conditional(kind, &key, &point)), true),
                 };
-                let value_ref = match passed.remove(&key) {
-                    Some(earlier) => earlier.value_ref.or(value_ref),
+                let value_ref = match passed.get(&key) {
+                    Some(earlier) => earlier.value.clone().or(value_ref),
                     None => value_ref,
                 };
-                passed.insert(key, Passed { value_ref, is_conditional });
+                passed.insert(key, Passed::new(value_ref, is_conditional));
             }
         }
         passed
@@ -125,20 +116,4 @@ fn collect_keys(template: &Template, kind: &Kind, keys: &mut Vec<String>) {
         }
         _ => {}
     }
-}
-
-fn mentions(template: &Template) -> Mentions {
-    if template.all_nodes().any(|kind| matches!(kind, Kind::Include(_))) {
-        return Rc::new(None);
-    }
-    let mut keys = HashSet::new();
-    for expression in &template.expressions {
-        let Some(Term::Path(path)) = &expression.term else { continue };
-        match split_path(path).0 {
-            Head::Name { name, .. } => keys.extend([attribute_key(name)]),
-            Head::Data(name) => keys.extend([format!("data{}", attribute_key(name)), "dataset".into()]),
-            _ => {}
-        }
-    }
-    Rc::new(Some(keys))
 }

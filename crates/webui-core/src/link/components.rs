@@ -1,33 +1,37 @@
 //! Links the uses of includes and components.
 
+use std::rc::Rc;
+
 use super::program::Op;
-use super::scope::{Head, Layer, Scope};
+use super::slots::Children;
+use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
 use crate::plugin::Hook;
+use crate::resolve::{Caller, Head, Scope};
 use crate::tree::{DomStrategy, Host, Include, Instance};
 
 impl<'a> Linker<'a> {
     pub(super) fn include(&mut self, include: &'a Include, host: Host, point: &LinkPoint<'a>) {
         let site = self.code.site;
-        let mut scope = point.scope.clone();
-        if let Some(context) = include.context {
-            let value_ref = self.lazy(|linker| {
+        let context = include.context.map(|context| {
+            self.lazy(|linker| {
                 let (value, register) = (linker.subject(context, point), linker.register());
                 linker.copy(register, &value)
-            });
-            scope = scope.with(Layer::Context { value_ref, is_searched: true });
-        }
+            })
+        });
         let attributes = self.arguments(include.attributes, include.template, point);
-        let scope = scope.with(Layer::Attributes(attributes)).with(Layer::Children(include.children, point.clone()));
+        let caller = Caller::Include { context, site: point.scope.clone() };
+        let scope = Scope::new(self.resolver.names(include.template), attributes, caller);
+        let children = Some(Rc::new(Children::Written(include.children, point.clone())));
         self.code.site = site;
-        self.enter(LinkPoint { template: include.template, scope, host, ..point.unfiltered() });
+        self.enter(LinkPoint { template: include.template, scope, children, host, ..point.unfiltered() });
     }
 
     /// A component, with the attributes and children of `usage` unless it is a route's.
     pub(super) fn component(&mut self, index: u32, usage: Option<&'a Instance>, host: Host, point: &LinkPoint<'a>) {
         let (site, point) = (self.code.site, &point.unfiltered());
         let component = &self.app.components[index as usize];
-        let scope = self.outermost_scope(point);
+        let caller = self.component_caller(point);
         let mut passed = usage.map(|it| self.arguments(it.attributes, component.template, point)).unwrap_or_default();
 
         self.markup(&format!("<{}", component.tag), point);
@@ -38,15 +42,20 @@ impl<'a> Linker<'a> {
                 self.give(*attributes, &mut passed, point);
             }
         }
-        let scope = scope.with(Layer::Attributes(passed));
-        let mut inside = LinkPoint { template: component.template, scope, host, owner: Some(index), ..point.clone() };
+        let scope = Scope::new(self.resolver.names(component.template), passed, caller);
+        let mut inside = LinkPoint {
+            template: component.template,
+            scope,
+            children: None,
+            host,
+            owner: Some(index),
+            ..point.clone()
+        };
         self.markup(">", point);
         self.note_rendered(index, host, point);
         inside.is_marked = true;
         if self.app.dom() == DomStrategy::Light {
-            if let Some(usage) = usage {
-                inside.scope = inside.scope.with(Layer::Children(usage.children, point.clone()));
-            }
+            inside.children = usage.map(|usage| Rc::new(Children::Written(usage.children, point.clone())));
             self.code.site = site;
             self.enter_scope(inside);
         } else {
@@ -68,11 +77,12 @@ impl<'a> Linker<'a> {
         self.markup(&format!("</{}>", component.tag), point);
     }
 
-    /// What a component sees after its attributes: the request's values if it is inside a route, and the state.
-    fn outermost_scope(&mut self, point: &LinkPoint<'a>) -> Scope<'a> {
-        let state = self.resolve(Head::Root, &point.scope);
-        let values = (0..self.request_names.len()).map(|it| self.resolve(Head::Request(it), &point.scope)).collect();
-        Scope::new(Layer::State(state)).with(Layer::Request { values, is_visible: point.level > 0 })
+    /// Hands the state and the request's values on to a component. In a function they are parameters.
+    fn component_caller(&mut self, point: &LinkPoint<'a>) -> Caller<'a, ValueRef> {
+        let state = self.lookup(Head::Root, &point.scope);
+        let names = self.request_names.iter().enumerate();
+        let request = names.map(|(index, name)| (*name, self.lookup(Head::Request(index), &point.scope))).collect();
+        Caller::Page { request, is_in_route: point.level > 0, state }
     }
 
     fn attributes_as(&mut self, mode: Mode, attributes: Option<u32>, point: &LinkPoint<'a>) {
@@ -82,7 +92,7 @@ impl<'a> Linker<'a> {
     }
 
     fn enter_scope(&mut self, inside: LinkPoint<'a>) {
-        // Its markers are then the same in a page, in a level and in a fragment.
+        // A component numbers its markers afresh, so they are the same in a page, in a level and in a fragment.
         let outer = std::mem::take(&mut self.numbering);
         self.numbered_apart(|linker| {
             linker.plain_hook(Hook::ScopeStart, &inside);

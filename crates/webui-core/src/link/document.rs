@@ -2,20 +2,22 @@
 
 use super::page::{Expose, Output};
 use super::program::Op;
-use super::scope::{Layer, Scope};
 use super::styles::module_style;
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
 use crate::plugin::{Hook, NONCE, Templates};
+use crate::resolve::{Attributes, Caller, Scope};
 use crate::tree::{Host, Landmark};
 
 impl<'a> Linker<'a> {
     pub(super) fn entry(&mut self) {
         let page = self.page;
         let state = ValueRef::register(self.register(), vec![self.shapes.add()]);
-        let request = self.request_names.iter().map(|_| ValueRef::register(self.register(), Vec::new())).collect();
+        let names = self.request_names.iter();
+        let request = names.map(|name| (*name, ValueRef::register(self.register(), Vec::new()))).collect();
         self.expose(&state);
-        let scope = Scope::new(Layer::State(state)).with(Layer::Request { values: request, is_visible: false });
+        let caller = Caller::Page { request, is_in_route: false, state };
+        let scope = Scope::new(self.resolver.names(page.entry), Attributes::new(), caller);
         let point = LinkPoint::at_start(page.entry, scope);
         let seeking = LinkPoint { mode: Mode::Seek, ..point.clone() };
         match &page.selection.output {

@@ -21,7 +21,7 @@ impl<'a> Linker<'a> {
         match self.template(point).term(expression) {
             _ if self.is_exhausted() => self.constant(Value::Missing),
             Term::Path(path) => {
-                let value_ref = self.path(path, &point.scope);
+                let value_ref = self.path(expression, path, &point.scope);
                 self.send_if_in_browser(&value_ref, point);
                 value_ref
             }

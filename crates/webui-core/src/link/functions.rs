@@ -4,14 +4,16 @@
 //! A function is linked once, knowing nothing of its callers. Each name or slot that it cannot
 //! resolve becomes a parameter, and each caller then passes what its own scope has for it.
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 
 use super::program::{Address, Call, CallArgument, Op, Register, Site};
-use super::scope::{Head, Layer, Scope};
-use super::slots::{Filling, Opening};
+use super::slots::{Children, Filling, Opening};
 use super::values::ValueRef;
 use super::{CallFrame, LinkPoint, Linker, Mode};
 use crate::pack::plan::ShapeId;
+use crate::resolve::{Attributes, Caller, Head, Scope};
 use crate::tree::Host;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,8 +41,8 @@ pub(super) struct Function<'a> {
 
 pub(super) struct CallSite<'a> {
     function: usize,
-    /// The scope that the template would have had in place.
-    scope: Scope<'a>,
+    /// The scope and the children that the template would have had in place.
+    inside: LinkPoint<'a>,
     frame: CallFrame,
     site: Site,
     arguments: Vec<CallArgument>,
@@ -59,12 +61,8 @@ impl<'a> Linker<'a> {
             self.functions.push(Function::default());
         }
         let (frame, site) = (self.frame, self.code.site);
-        self.call_sites.push(CallSite { function, scope: inside.scope, frame, site, arguments: Vec::new() });
+        self.call_sites.push(CallSite { function, inside, frame, site, arguments: Vec::new() });
         self.call_sites.len() as u32 - 1
-    }
-
-    pub(super) fn parameter(&mut self, function: usize, head: Head<'a>) -> ValueRef {
-        self.declare(function, Parameter::Value(head))
     }
 
     pub(super) fn declare(&mut self, function: usize, parameter: Parameter<'a>) -> ValueRef {
@@ -98,28 +96,29 @@ impl<'a> Linker<'a> {
         self.frame = CallFrame { function, next: 0 };
         self.functions[function].start = self.code.label();
         self.inlining = vec![template];
-        let scope = Scope::new(Layer::Caller(function));
-        let point = LinkPoint { template, scope, host, mode, slot: None, level, owner, is_marked };
+        let scope = Scope::new(self.resolver.names(template), Attributes::new(), Caller::Unknown(function));
+        let children = Some(Rc::new(Children::Unknown(function)));
+        let point = LinkPoint { template, scope, children, host, mode, slot: None, level, owner, is_marked };
         self.numbered_apart(|linker| linker.block(linker.template(&point).content(), &point));
         self.code.emit(Op::Return);
     }
 
     fn link_arguments(&mut self, call: usize) {
         while !self.is_exhausted() {
-            let CallSite { function, scope, frame, site, arguments } = &self.call_sites[call];
+            let CallSite { function, inside, frame, site, arguments } = &self.call_sites[call];
             let next = self.functions[*function].parameters.get_index(arguments.len());
             let Some((&parameter, &shape)) = next else { return };
             (self.frame, self.code.site) = (*frame, *site);
             self.work += 1;
-            let argument = self.argument_for(parameter, shape, &scope.clone());
+            let argument = self.argument_for(parameter, shape, &inside.clone());
             self.call_sites[call].arguments.push(argument);
         }
     }
 
-    fn argument_for(&mut self, parameter: Parameter<'a>, shape: ShapeId, scope: &Scope<'a>) -> CallArgument {
+    fn argument_for(&mut self, parameter: Parameter<'a>, shape: ShapeId, inside: &LinkPoint<'a>) -> CallArgument {
         let value_ref = match parameter {
-            Parameter::Value(head) => self.resolve(head, scope),
-            Parameter::Children(opening) => match self.filling(opening, scope) {
+            Parameter::Value(head) => self.lookup(head, &inside.scope),
+            Parameter::Children(opening) => match self.filling(opening, inside) {
                 Filling::Nothing => return CallArgument::Nothing,
                 Filling::FromCaller(function) => self.declare(function, parameter),
                 Filling::Children(children, there) => {

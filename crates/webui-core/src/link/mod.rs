@@ -11,9 +11,9 @@ mod hydration;
 mod nodes;
 mod output;
 pub(crate) mod page;
+mod paths;
 pub(crate) mod program;
 mod routes;
-mod scope;
 pub(crate) mod scripts;
 mod shapes;
 mod slots;
@@ -21,7 +21,8 @@ pub(crate) mod styles;
 mod trail;
 mod values;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
@@ -30,21 +31,21 @@ pub use program::Program;
 use crate::pack::json;
 use crate::pack::plan::ShapeId;
 use crate::plugin::ComponentSource;
+use crate::resolve::{Resolver, Scope};
 use crate::tree::{App, Host, Template};
 use crate::value::Value;
 use crate::{Code, Error, Result, limits};
-use arguments::Mentions;
 use code::Assembly;
 use functions::{CallSite, Function, FunctionKey};
 use hydration::markers::Numbering;
 use page::Page;
 use program::{Address, Gift, HelperCall, Op, Operand, Register, RequestValue, TEXT_BLOCK, flat, quick};
-use scope::Scope;
 use shapes::Shapes;
+use slots::Children;
 use styles::DocumentHead;
 use trail::Trail;
 pub(crate) use trail::fragments_of;
-use values::{Alternative, Constant};
+use values::{Alternative, Constant, ValueRef};
 
 /// Work is counted in nodes, steps of paths, and runs of this many bytes of text.
 const TEXT_PER_WORK: usize = 32;
@@ -71,7 +72,9 @@ enum Mode {
 #[derive(Clone)]
 struct LinkPoint<'a> {
     template: u32,
-    scope: Scope<'a>,
+    scope: Scope<'a, ValueRef>,
+    /// What fills the template's slots.
+    children: Option<Rc<Children<'a>>>,
     /// What surrounds the template.
     host: Host,
     mode: Mode,
@@ -86,9 +89,9 @@ struct LinkPoint<'a> {
 }
 
 impl<'a> LinkPoint<'a> {
-    fn at_start(template: u32, scope: Scope<'a>) -> Self {
+    fn at_start(template: u32, scope: Scope<'a, ValueRef>) -> Self {
         let (host, mode) = (Host::Html, Mode::Write);
-        Self { template, scope, host, mode, slot: None, level: 0, owner: None, is_marked: true }
+        Self { template, scope, children: None, host, mode, slot: None, level: 0, owner: None, is_marked: true }
     }
 
     fn unfiltered(&self) -> Self {
@@ -106,6 +109,7 @@ struct CallFrame {
 struct Linker<'a> {
     app: &'a App,
     page: &'a Page<'a>,
+    resolver: &'a Resolver<'a>,
     head: &'a DocumentHead,
     client_templates: &'a [String],
     request_names: &'a [&'a str],
@@ -120,7 +124,6 @@ struct Linker<'a> {
     constants: Vec<Constant>,
     helper_calls: Vec<HelperCall>,
     gifts: Vec<Vec<Gift>>,
-    mentions: HashMap<u32, Mentions>,
     frame: CallFrame,
     functions: Vec<Function<'a>>,
     function_keys: IndexSet<FunctionKey>,
@@ -141,13 +144,14 @@ pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
             client_templates.push(plugin.client_template(ComponentSource { app: page.app, index })?);
         }
     }
+    let resolver = Resolver::new(page.app);
     let size = prost::Message::encoded_len(&**page.app) / 8;
     for (may_inline, (base, factor)) in [(true, INLINE_BUDGET), (false, CALL_BUDGET)] {
         let mut linker = Linker {
             trail: trail.clone(),
             may_inline,
             budget: base + size * factor,
-            ..Linker::new(page, &head, &client_templates, &request_names)
+            ..Linker::new(page, &resolver, &head, &client_templates, &request_names)
         };
         linker.entry();
         if !linker.is_exhausted() {
@@ -164,6 +168,7 @@ pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
 impl<'a> Linker<'a> {
     fn new(
         page: &'a Page<'a>,
+        resolver: &'a Resolver<'a>,
         head: &'a DocumentHead,
         client_templates: &'a [String],
         request_names: &'a [&'a str],
@@ -172,6 +177,7 @@ impl<'a> Linker<'a> {
         Self {
             app,
             page,
+            resolver,
             head,
             client_templates,
             request_names,
@@ -185,7 +191,6 @@ impl<'a> Linker<'a> {
             constants: Vec::new(),
             helper_calls: Vec::new(),
             gifts: Vec::new(),
-            mentions: HashMap::new(),
             frame: CallFrame { function: 0, next: 0 },
             functions: vec![Function::default()],
             function_keys: IndexSet::new(),

@@ -1,8 +1,7 @@
 //! Links blocks of nodes, and the directives that steer the output.
 
 use super::hydration::markers::{Mark, Taken};
-use super::program::{Address, Base, Fact, Op, Site, Test};
-use super::scope::{Layer, Scope};
+use super::program::{Address, Fact, Op, Site, Test};
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
 use crate::plugin::Hook;
@@ -124,18 +123,14 @@ impl<'a> Linker<'a> {
         let rows = self.shapes.rows(list);
         self.shapes.reads[rows as usize].is_counted |= self.is_in_browser(point);
         let row = ValueRef::register(item, vec![rows]);
-        let mut scope = point.scope.with(Layer::Loop(item));
-        if let Some(key) = &repeat.key {
-            scope = scope.with(Layer::Variable(key, ValueRef::new(Base::Fact(item, Fact::Key), Vec::new())));
-        }
-        let scope = bind(&scope, repeat.item.as_deref(), row, repeat.sets_context);
+        let position = row.fact(Fact::Index);
+        let scope = point.scope.bind(repeat.body, row);
 
         let source = self.operand(&source);
         let start = self.code.emit(Op::Loop { item, source, keeps: false, target: 0 });
         self.loops.push((start, list));
         let (body, text_before) = (self.code.label(), self.code.text.len());
         if point.mode != Mode::Seek {
-            let position = ValueRef::new(Base::Fact(item, Fact::Index), Vec::new());
             self.hook_at(Hook::ItemStart, &mark, Some(&position), point);
             self.numbered_apart(|linker| linker.block(repeat.body, &LinkPoint { scope, ..point.clone() }));
             self.hook_at(Hook::ItemEnd, &mark, Some(&position), point);
@@ -155,7 +150,7 @@ impl<'a> Linker<'a> {
         let register = self.register();
         let value = self.copy(register, &value);
         let skip = self.test(Test::Falsy, &value);
-        let scope = bind(&point.scope, with.name.as_deref(), value, true);
+        let scope = point.scope.bind(with.body, value);
         self.numbered_apart(|linker| linker.block(with.body, &LinkPoint { scope, ..point.clone() }));
         let done = self.code.emit(Op::Jump { target: 0 });
         self.code.land([skip]);
@@ -212,13 +207,4 @@ impl<'a> Linker<'a> {
         self.code.ops[start as usize] = Op::Boundary { fallback, catch, target: 0 };
         self.code.land(end.into_iter().chain([start]));
     }
-}
-
-/// The scope inside a loop or a `with`.
-fn bind<'a>(scope: &Scope<'a>, name: Option<&'a str>, value_ref: ValueRef, sets_context: bool) -> Scope<'a> {
-    let scope = match sets_context {
-        true => scope.with(Layer::Context { value_ref: value_ref.clone(), is_searched: name.is_none() }),
-        false => scope.clone(),
-    };
-    name.map_or(scope.clone(), |name| scope.with(Layer::Variable(name, value_ref)))
 }

@@ -2,9 +2,16 @@
 
 use super::functions::Parameter;
 use super::program::Op;
-use super::scope::{Layer, Scope};
 use super::{LinkPoint, Linker, Mode};
 use crate::tree::{Host, Kind, Slot, Template};
+
+/// The children of one use of a template.
+pub(super) enum Children<'a> {
+    /// A block of the caller, and the point at which the caller wrote it.
+    Written(u32, LinkPoint<'a>),
+    /// The template is linked as the function with this index, so each of its callers passes the children.
+    Unknown(usize),
+}
 
 /// A slot, and what surrounds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +32,7 @@ pub(super) enum Filling<'a> {
 impl<'a> Linker<'a> {
     pub(super) fn slot(&mut self, slot: &'a Slot, host: Host, point: &LinkPoint<'a>) {
         let opening = Opening { name: &slot.name, host, mode: point.mode };
-        let fill = match self.filling(opening, &point.scope) {
+        let fill = match self.filling(opening, point) {
             Filling::Children(children, there) => return self.block(children, &there),
             Filling::Nothing => None,
             Filling::FromCaller(function) => {
@@ -38,19 +45,15 @@ impl<'a> Linker<'a> {
         self.code.land(fill);
     }
 
-    pub(super) fn filling(&self, opening: Opening<'a>, scope: &Scope<'a>) -> Filling<'a> {
+    pub(super) fn filling(&self, opening: Opening<'a>, point: &LinkPoint<'a>) -> Filling<'a> {
         let Opening { name, host, mode } = opening;
-        for layer in scope.layers() {
-            match layer {
-                Layer::Caller(function) => return Filling::FromCaller(*function),
-                Layer::Children(children, caller) if has_content(self.template(caller), *children, name, false) => {
-                    return Filling::Children(*children, LinkPoint { host, mode, slot: Some(name), ..caller.clone() });
-                }
-                Layer::Children(..) => break,
-                _ => {}
+        match point.children.as_deref() {
+            Some(Children::Unknown(function)) => Filling::FromCaller(*function),
+            Some(Children::Written(block, caller)) if has_content(self.template(caller), *block, name, false) => {
+                Filling::Children(*block, LinkPoint { host, mode, slot: Some(name), ..caller.clone() })
             }
+            Some(Children::Written(..)) | None => Filling::Nothing,
         }
-        Filling::Nothing
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the linker knows about a value: where it will be, and which shapes it may have.
 
-use super::program::{Base, OperandId, Register};
+use super::program::{Base, Fact, OperandId, Register};
 use super::shapes::Access;
 use super::{LinkPoint, Linker};
 use crate::pack::plan::{MemberKey, ShapeId};
@@ -33,6 +33,15 @@ impl ValueRef {
 
     pub(super) fn register(register: Register, shapes: Vec<ShapeId>) -> Self {
         Self::new(Base::Register(register), shapes)
+    }
+
+    /// A fact of the loop whose item this is.
+    pub(super) fn fact(&self, fact: Fact) -> Self {
+        let base = match self.0[0].base {
+            Base::Register(item) | Base::Fact(item, _) => Base::Fact(item, fact),
+            constant @ Base::Constant(_) => constant,
+        };
+        Self::new(base, Vec::new())
     }
 
     pub(super) fn shapes(&self) -> Vec<ShapeId> {

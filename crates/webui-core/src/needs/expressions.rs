@@ -1,9 +1,9 @@
 //! What an expression needs, and what the attributes of a component or an include pass on.
 
-use super::scope::{Arguments, Passed};
 use super::values::{Id, Need, Sources};
 use super::walk::{WalkPoint, Walker};
 use crate::names::attribute_key;
+use crate::resolve::{Attributes, Passed};
 use crate::tree::{Attribute, Kind, Operator, Role, Term};
 
 impl<'a> Walker<'a> {
@@ -12,7 +12,7 @@ impl<'a> Walker<'a> {
         self.work += 1;
         let term = point.template.term(expression);
         match term {
-            Term::Path(path) => point.scope.resolve(path, &mut self.values),
+            Term::Path(path) => self.values.path(expression, path, &point.scope),
             Term::Binary(it) if it.operator() == Operator::Or => {
                 self.value(it.left, point).optional().or(self.value(it.right, point).at_most(Need::Sometimes))
             }
@@ -49,7 +49,7 @@ impl<'a> Walker<'a> {
             let term = point.template.term(expression);
             waiting.extend(term.operands().into_iter().map(|operand| (operand, matches!(term, Term::Call(_)))));
             let Term::Path(path) = term else { continue };
-            let sources = point.scope.resolve(path, &mut self.values);
+            let sources = self.values.path(expression, path, &point.scope);
             if is_argument {
                 self.values.require_whole(&sources, Need::Never);
             }
@@ -74,7 +74,7 @@ impl<'a> Walker<'a> {
         block: u32,
         is_conditional: bool,
         point: &WalkPoint<'a>,
-        (passed, written): (&mut Arguments, &mut Vec<String>),
+        (passed, written): (&mut Attributes<Sources>, &mut Vec<String>),
     ) {
         for kind in point.template.nodes(block).iter().filter_map(|node| node.kind.as_ref()) {
             let attribute = match kind {
@@ -104,8 +104,8 @@ impl<'a> Walker<'a> {
                 }
             };
             // As in HTML, the first attribute of a name wins.
-            let merged = match passed.remove(&key) {
-                Some(earlier) if earlier.is_conditional => Passed::new(earlier.sources.or(sources), is_conditional),
+            let merged = match passed.swap_remove(&key) {
+                Some(earlier) if earlier.is_conditional => Passed::new(earlier.value.or(sources), is_conditional),
                 earlier => earlier.unwrap_or(Passed::new(sources, is_conditional)),
             };
             passed.insert(key, merged);

@@ -4,12 +4,13 @@
 //! has a default, or may come from elsewhere is optional.
 
 mod expressions;
-mod scope;
+mod paths;
 mod values;
 mod walk;
 
 use serde::Serialize;
 
+use crate::resolve::Resolver;
 use crate::route::{RouteId, RouteTable};
 use crate::{Protocol, Result};
 
@@ -33,9 +34,10 @@ impl Protocol {
         if ends.is_empty() {
             ends.push(None);
         }
+        let resolver = Resolver::new(&self.app);
         let page = |end: Option<RouteId>| {
             let chain = routes.chain_to(end);
-            let values = walk::page(&self.app, entry, routes, &chain)?;
+            let values = walk::page(&self.app, &resolver, entry, routes, &chain)?;
             Ok(PageNeeds { route: end.map(|_| routes.whole_path(&chain)), values })
         };
         ends.into_iter().map(page).collect()

@@ -1,10 +1,10 @@
 //! Walks the templates of one page, each in the scope of its use.
 
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
-use super::scope::{Arguments, Layer, Passed, Scope, THIS};
-use super::values::{Id, Need, Sources, Value, Values};
+use super::values::{Id, Need, STATE, Sources, Value, Values};
+use crate::names::attribute_key;
+use crate::resolve::{Attributes, Caller, Passed, Resolver, Scope, Visible};
 use crate::route::{RouteId, RouteTable};
 use crate::tree::{App, Branch, Kind, Template};
 use crate::{Code, Error, Result};
@@ -13,11 +13,13 @@ use crate::{Code, Error, Result};
 const WORK_IN_PLACE: usize = 100_000;
 const DEPTH_IN_PLACE: usize = 128;
 const MOST_SHARED: usize = 16_384;
+/// The key of the context among the parameters of a shared template. No attribute has this key.
+const THIS: &str = "-";
 
 #[derive(Clone)]
 pub(super) struct WalkPoint<'a> {
     pub(super) template: &'a Template,
-    pub(super) scope: Scope<'a>,
+    pub(super) scope: Scope<'a, Sources>,
     /// How surely the output gets here.
     pub(super) need: Need,
     /// How many routes are around it.
@@ -32,10 +34,11 @@ impl WalkPoint<'_> {
 
 pub(super) struct Walker<'a> {
     app: &'a App,
+    resolver: &'a Resolver<'a>,
     routes: &'a RouteTable,
-    chain: &'a [RouteId],
+    chain: Vec<RouteId>,
     /// The names of the chain's parameters and query keys.
-    request: &'a [&'a str],
+    request: Vec<&'a str>,
     pub(super) values: Values,
     pub(super) work: usize,
     depth: usize,
@@ -48,13 +51,19 @@ pub(super) struct Walker<'a> {
 }
 
 /// The values that an entry reads when a path matches `chain`.
-pub(super) fn page(app: &App, entry: u32, routes: &RouteTable, chain: &[RouteId]) -> Result<Vec<Value>> {
-    let request = routes.request_names(chain);
+pub(super) fn page<'a>(
+    app: &'a App,
+    resolver: &'a Resolver<'a>,
+    entry: u32,
+    routes: &'a RouteTable,
+    chain: &[RouteId],
+) -> Result<Vec<Value>> {
     let mut walker = Walker {
         app,
+        resolver,
         routes,
-        chain,
-        request: &request,
+        chain: chain.to_vec(),
+        request: routes.request_names(chain),
         values: Values::new(),
         work: 0,
         depth: 0,
@@ -64,7 +73,7 @@ pub(super) fn page(app: &App, entry: u32, routes: &RouteTable, chain: &[RouteId]
         most: Need::Always,
     };
     let template = &app.templates[entry as usize];
-    walker.content(&WalkPoint { template, scope: walker.state(0), need: Need::Always, level: 0 });
+    walker.content(&WalkPoint { template, scope: walker.page_scope(entry, 0), need: Need::Always, level: 0 });
     // The conditions around a shared template's uses are not known here.
     walker.most = Need::Never;
     while let Some(point) = walker.waiting.pop() {
@@ -78,8 +87,15 @@ pub(super) fn page(app: &App, entry: u32, routes: &RouteTable, chain: &[RouteId]
 }
 
 impl<'a> Walker<'a> {
-    fn state(&self, level: usize) -> Scope<'a> {
-        Scope::new(Layer::State { request: if level > 0 { self.request } else { &[] }, most: self.most })
+    /// What an entry or a component sees inside `level` routes. The request's values are not from the state.
+    fn page_caller(&self, level: usize) -> Caller<'a, Sources> {
+        let request = self.request.iter().map(|name| (*name, Sources::default())).collect();
+        Caller::Page { request, is_in_route: level > 0, state: Sources::of(STATE).at_most(self.most) }
+    }
+
+    /// The scope of a template that is given no attributes.
+    fn page_scope(&self, template: u32, level: usize) -> Scope<'a, Sources> {
+        Scope::new(self.resolver.names(template), Attributes::new(), self.page_caller(level))
     }
 
     fn content(&mut self, point: &WalkPoint<'a>) {
@@ -104,27 +120,25 @@ impl<'a> Walker<'a> {
             Kind::Loop(repeat) => {
                 let list = self.value(repeat.source, point);
                 self.values.require(&list, point.need);
-                let scope = point.scope.bind(repeat.key.as_deref(), Sources::default(), false);
-                let scope = scope.bind(repeat.item.as_deref(), self.values.rows(&list), repeat.sets_context);
+                let scope = point.scope.bind(repeat.body, self.values.rows(&list));
                 self.block(repeat.body, &WalkPoint { scope, ..point.clone() });
             }
             Kind::With(with) => {
                 let sources = self.value(with.value, point);
                 let guarded = self.values.guard(&sources);
-                let scope = point.scope.bind(with.name.as_deref(), sources, true);
+                let scope = point.scope.bind(with.body, sources);
                 self.block(with.body, &WalkPoint { scope, ..point.at_most(Need::Sometimes) });
                 self.values.release(guarded);
             }
             Kind::Include(include) => {
-                let context =
-                    include.context.map(|it| Layer::Context { sources: self.value(it, point), is_searched: true });
-                let scope = context.map_or(point.scope.clone(), |layer| point.scope.with(layer));
-                self.call(include.template, scope, include.attributes, point);
+                let context = include.context.map(|it| self.value(it, point));
+                let caller = Caller::Include { context, site: point.scope.clone() };
+                self.call(include.template, caller, include.attributes, point);
                 self.block(include.children, point);
             }
             Kind::Instance(instance) => {
                 let template = self.app.components[instance.component as usize].template;
-                self.call(template, self.state(point.level), instance.attributes, point);
+                self.call(template, self.page_caller(point.level), instance.attributes, point);
                 self.block(instance.children, point);
             }
             Kind::Attribute(attribute) => self.attribute(attribute, point),
@@ -157,25 +171,25 @@ impl<'a> Walker<'a> {
             // Only a router in the browser shows the others.
             let need = if component == route.component { point.need } else { Need::Never };
             let template = self.app.components[component as usize].template;
-            self.enter(template, self.state(level), &WalkPoint { level, need, ..point.clone() });
+            self.enter(template, self.page_scope(template, level), &WalkPoint { level, need, ..point.clone() });
         }
     }
 
-    fn call(&mut self, template: u32, outer: Scope<'a>, attributes: u32, point: &WalkPoint<'a>) {
-        let (mut passed, mut written) = (Arguments::new(), Vec::new());
+    fn call(&mut self, template: u32, caller: Caller<'a, Sources>, attributes: u32, point: &WalkPoint<'a>) {
+        let (mut passed, mut written) = (Attributes::new(), Vec::new());
         self.arguments(attributes, false, point, (&mut passed, &mut written));
-        let passed = Rc::new(passed);
-        if !self.enter(template, outer.with(Layer::Attributes(Rc::clone(&passed))), point) {
+        let scope = Scope::new(self.resolver.names(template), passed, caller);
+        if !self.enter(template, scope.clone(), point) {
             return;
         }
         // A template that reads an attribute decides whether it is needed.
-        for unread in written.iter().filter_map(|key| passed.get(key)).filter(|it| !it.is_read.get()) {
-            self.values.require_whole(&unread.sources, point.need);
+        for unread in written.iter().filter_map(|key| scope.attributes().get(key)).filter(|it| !it.was_found()) {
+            self.values.require_whole(&unread.value, point.need);
         }
     }
 
     /// Says whether the template was walked in place.
-    fn enter(&mut self, index: u32, scope: Scope<'a>, point: &WalkPoint<'a>) -> bool {
+    fn enter(&mut self, index: u32, scope: Scope<'a, Sources>, point: &WalkPoint<'a>) -> bool {
         let inside = WalkPoint { template: &self.app.templates[index as usize], scope, ..point.clone() };
         let is_shared =
             self.most == Need::Never && self.shared.range((index, 0, vec![])..(index + 1, 0, vec![])).next().is_some();
@@ -191,22 +205,37 @@ impl<'a> Walker<'a> {
 
     /// Passes what a scope holds to the parameters of a template, which is walked later, and once.
     fn share(&mut self, index: u32, inside: WalkPoint<'a>) {
-        let bindings = inside.scope.bindings();
-        let key = (index, inside.level, bindings.keys().cloned().collect::<Vec<_>>());
+        let given = parameters_of(&inside.scope);
+        let key = (index, inside.level, given.keys().cloned().collect::<Vec<_>>());
         if !self.shared.contains_key(&key) {
-            let parameters: Vec<Id> = bindings.keys().map(|_| self.values.add(None)).collect();
+            let parameters: Vec<Id> = given.keys().map(|_| self.values.add(None)).collect();
             let named = key.2.iter().zip(&parameters);
-            let mut passed: Arguments =
+            let mut passed: Attributes<Sources> =
                 named.map(|(name, &id)| (name.clone(), Passed::new(Sources::of(id), false))).collect();
-            let mut scope = Scope::new(Layer::State { request: &[], most: Need::Never });
-            if let Some(this) = passed.remove(THIS) {
-                scope = scope.bind(None, this.sources, true);
-            }
-            self.waiting.push(WalkPoint { scope: scope.with(Layer::Attributes(Rc::new(passed))), ..inside });
+            let context = passed.swap_remove(THIS).map(|this| this.value);
+            let names = self.resolver.names(index);
+            let state = Sources::of(STATE).at_most(Need::Never);
+            let page = Caller::Page { request: Vec::new(), is_in_route: false, state };
+            let caller = Caller::Include { context, site: Scope::new(names, Attributes::new(), page) };
+            self.waiting.push(WalkPoint { scope: Scope::new(names, passed, caller), ..inside });
             self.shared.insert(key.clone(), parameters);
         }
-        for (sources, &parameter) in bindings.values().zip(&self.shared[&key]) {
+        for (sources, &parameter) in given.values().zip(&self.shared[&key]) {
             self.values.pass(sources, parameter);
         }
     }
+}
+
+/// What a scope would pass to a shared template, by attribute key. The innermost value of each key wins.
+fn parameters_of(scope: &Scope<'_, Sources>) -> BTreeMap<String, Sources> {
+    let mut parameters = BTreeMap::new();
+    for visible in scope.visible() {
+        let (key, sources) = match visible {
+            Visible::Variable(name, sources) => (attribute_key(name), sources),
+            Visible::Attribute(key, sources) => (key.to_owned(), Some(sources)),
+            Visible::Context(sources) => (THIS.to_owned(), Some(sources)),
+        };
+        parameters.entry(key).or_insert_with(|| sources.cloned().unwrap_or_default());
+    }
+    parameters
 }

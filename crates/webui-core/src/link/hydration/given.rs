@@ -1,12 +1,11 @@
 //! Notes what an entry gives its components, since no template in the browser could work that out.
 
-use std::collections::HashMap;
-
 use crate::escape::html::escaped;
 use crate::link::program::{Gift, Op};
-use crate::link::scope::Passed;
+use crate::link::values::ValueRef;
 use crate::link::{LinkPoint, Linker};
 use crate::names::attribute_key;
+use crate::resolve::{Attributes, Passed};
 use crate::tree::Kind;
 
 impl<'a> Linker<'a> {
@@ -16,19 +15,14 @@ impl<'a> Linker<'a> {
     }
 
     /// Writes `data-w-given="number key…"`. An attribute that is plain text says its own value.
-    pub(in crate::link) fn give(
-        &mut self,
-        attributes: u32,
-        passed: &mut HashMap<String, Passed>,
-        point: &LinkPoint<'a>,
-    ) {
+    pub(in crate::link) fn give(&mut self, attributes: u32, passed: &mut Attributes<ValueRef>, point: &LinkPoint<'a>) {
         let template = self.template(point);
         let mut gifts: Vec<Gift> = Vec::new();
         for node in template.nodes(attributes) {
             let Some(Kind::Attribute(attribute)) = &node.kind else { continue };
             let key = attribute_key(&attribute.name);
             let is_text = attribute.value.is_some_and(|value| template.sole_text(value).is_some());
-            let Some(Passed { value_ref, .. }) = passed.get_mut(&key).filter(|_| !is_text) else { continue };
+            let Some(Passed { value: value_ref, .. }) = passed.get_mut(&key).filter(|_| !is_text) else { continue };
             // With a shape of its own, it is sent with what this component reads and no more.
             let own = self.shapes.add();
             self.shapes.flow(&value_ref.shapes(), own);

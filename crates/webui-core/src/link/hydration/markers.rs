@@ -1,11 +1,11 @@
 //! Calls a plugin's hooks, and counts the bindings that they are told about.
 
 use crate::link::program::{Address, Op};
-use crate::link::scope::{Head, Layer};
 use crate::link::values::ValueRef;
 use crate::link::{LinkPoint, Linker, Mode};
 use crate::names::is_name;
 use crate::plugin::{Hook, NONCE, POSITION, Spot};
+use crate::resolve::{Head, Visible};
 use crate::tree::print;
 use crate::tree::{Attribute, Branch, Escape, Kind, Role};
 
@@ -141,11 +141,12 @@ impl<'a> Linker<'a> {
         // Every second part between quotes is a string.
         for path in list.split(['\'', '"']).step_by(2).flat_map(|code| code.split(',')).map(str::trim) {
             let mut names = path.split('.');
-            let is_variable =
-                |name: &str| point.scope.layers().any(|it| matches!(it, Layer::Variable(own, _) if *own == name));
+            let is_variable = |name: &str| {
+                point.scope.visible().iter().any(|it| matches!(it, Visible::Variable(own, _) if *own == name))
+            };
             let is_value = |name: &&str| is_name(name) && (!EVENT_NAMES.contains(name) || is_variable(name));
             if let Some(name) = names.next().filter(is_value) {
-                let start = self.resolve(Head::Name { name, up: 0, own: false }, &point.scope);
+                let start = self.lookup(Head::Name { name, up: 0, own: false }, &point.scope);
                 let value_ref = names.fold(start, |value_ref, name| self.field(value_ref, name));
                 self.send_if_in_browser(&value_ref, point);
             }

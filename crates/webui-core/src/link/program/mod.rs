@@ -8,6 +8,7 @@ use std::sync::Arc;
 use crate::Location;
 use crate::helpers::Builtin;
 use crate::pack::plan::{Plan, ShapeId};
+pub(crate) use crate::resolve::Fact;
 use crate::route::RouteTable;
 use crate::tree::print;
 use crate::tree::{App, Escape, Host, Operator, UrlCheck};
@@ -178,11 +179,11 @@ pub(crate) enum Op {
     Give {
         gifts: u32,
     },
-    /// Goes to `target` if nothing has been kept so.
+    /// Jumps to `target` if no `Give` has run.
     HasGiven {
         target: Address,
     },
-    /// Writes all that has been.
+    /// Writes, as JSON, the values that every `Give` has kept.
     BrowserGiven,
     /// Writes the `nonce` attribute, if the render has one.
     Nonce,
@@ -198,14 +199,6 @@ pub(crate) enum Test {
     Present,
     /// An object or an array, with no `toJSON` that makes it anything else.
     Structured,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Fact {
-    Index,
-    First,
-    Last,
-    Key,
 }
 
 /// Where reading an operand starts.
