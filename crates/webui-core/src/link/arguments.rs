@@ -19,7 +19,7 @@ impl<'a> Linker<'a> {
             let Some(kind) = &node.kind else { continue };
             let mut keys = Vec::new();
             collect_keys(self.template(&point), kind, &mut keys);
-            self.work += keys.len();
+            self.budget.spend(keys.len());
             for key in keys.into_iter().filter(|key| callee.may_read_attribute(key)) {
                 // As in HTML, the first attribute of a name wins.
                 if matches!(passed.get(&key), Some(Passed { is_conditional: false, .. })) {
@@ -41,12 +41,16 @@ impl<'a> Linker<'a> {
     }
 
     fn argument(&mut self, attribute: &'a Attribute, point: &LinkPoint<'a>) -> ValueRef {
-        let Some(value) = attribute.value else { return self.constant(Value::Boolean(true)) };
+        let Some(value) = attribute.value else { return self.values.constant(Value::Boolean(true)) };
         let template = self.template(point);
         if let Some(text) = template.sole_text(value) {
             let text = htmlize::unescape_attribute(text);
             let is_json = text.trim_start().starts_with(['[', '{']) && json::is_valid(&text);
-            return if is_json { self.json_constant(text.into_owned()) } else { self.text_constant(&text) };
+            return if is_json {
+                self.values.json_constant(text.into_owned())
+            } else {
+                self.values.text_constant(&text)
+            };
         }
         match template.sole_binding(value) {
             Some(binding) if attribute.role() == Role::Boolean => self.lazy(|linker| {
@@ -58,7 +62,7 @@ impl<'a> Linker<'a> {
             None => self.lazy(|linker| {
                 linker.code.emit(Op::Hold);
                 linker.block(value, point);
-                let to = linker.register();
+                let to = linker.functions.register();
                 linker.code.emit(Op::Capture { to });
                 ValueRef::register(to, Vec::new())
             }),
@@ -67,7 +71,7 @@ impl<'a> Linker<'a> {
 
     /// The value of the attribute `key` within a condition among the attributes, or else missing.
     fn conditional(&mut self, kind: &'a Kind, key: &str, point: &LinkPoint<'a>) -> ValueRef {
-        let (to, missing) = (self.register(), self.constant(Value::Missing));
+        let (to, missing) = (self.functions.register(), self.values.constant(Value::Missing));
         let mut shapes = self.copy(to, &missing).shapes();
         self.branches_with(kind.branches(), point, |linker, body| {
             let template = linker.template(point);
@@ -88,13 +92,13 @@ impl<'a> Linker<'a> {
 
     /// Links a value so that its instructions, if it needs any, run when it is first read.
     pub(super) fn lazy(&mut self, value: impl FnOnce(&mut Self) -> ValueRef) -> ValueRef {
-        let to = self.register();
+        let to = self.functions.register();
         let start = self.code.emit(Op::Lazy { to, target: 0 });
         let value_ref = value(self);
         if self.code.ops.len() == start as usize + 1 && self.code.retract() {
             return value_ref;
         }
-        let value = self.operand(&value_ref);
+        let value = self.values.operand(&value_ref);
         self.code.emit(Op::Yield { value });
         self.code.land([start]);
         ValueRef::register(to, value_ref.shapes())

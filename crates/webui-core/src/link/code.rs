@@ -1,12 +1,17 @@
-//! The instructions and static text of a program, while they are being written.
+//! The instructions of a program, with their static text and tables, while they are being written.
 
-use super::program::{Address, Op, Site};
+use super::program::{Address, Gift, HelperCall, Op, Site};
+use crate::pack::plan::ShapeId;
 
 #[derive(Default)]
 pub(super) struct Assembly {
     pub(super) ops: Vec<Op>,
     pub(super) sites: Vec<Site>,
     pub(super) text: Vec<u8>,
+    pub(super) helper_calls: Vec<HelperCall>,
+    pub(super) gifts: Vec<Vec<Gift>>,
+    /// Each `Loop` instruction, with the shape of its list.
+    pub(super) loops: Vec<(Address, ShapeId)>,
     /// Where the next instructions come from.
     pub(super) site: Site,
     /// The last address that something jumps to. Text is not merged across it.

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use super::program::Op;
 use super::slots::Children;
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
@@ -15,7 +14,7 @@ impl<'a> Linker<'a> {
         let site = self.code.site;
         let context = include.context.map(|context| {
             self.lazy(|linker| {
-                let (value, register) = (linker.subject(context, point), linker.register());
+                let (value, register) = (linker.subject(context, point), linker.functions.register());
                 linker.copy(register, &value)
             })
         });
@@ -93,24 +92,22 @@ impl<'a> Linker<'a> {
 
     fn enter_scope(&mut self, inside: LinkPoint<'a>) {
         // A component numbers its markers afresh, so they are the same in a page, in a level and in a fragment.
-        let outer = std::mem::take(&mut self.numbering);
+        let outer = self.markers.restart();
         self.numbered_apart(|linker| {
             linker.plain_hook(Hook::ScopeStart, &inside);
             linker.enter(inside.clone());
             linker.plain_hook(Hook::ScopeEnd, &inside);
         });
-        self.numbering = outer;
+        self.markers.restore(outer);
     }
 
     /// Links a template in place, which costs nothing when rendering, or else calls it.
     fn enter(&mut self, inside: LinkPoint<'a>) {
-        if !self.may_inline || self.inlining.contains(&inside.template) {
-            let call = self.call(inside);
-            self.code.emit(Op::Call { call });
-            return;
+        if !self.budget.may_inline(inside.template) {
+            return self.call(inside);
         }
-        self.inlining.push(inside.template);
+        self.budget.enter_template(inside.template);
         self.block(self.template(&inside).content(), &inside);
-        self.inlining.pop();
+        self.budget.leave_template();
     }
 }

@@ -1,20 +1,42 @@
 //! Links an entry as a whole, and what the renderer adds at its landmarks.
 
-use super::page::{Expose, Output};
+use super::page::{Expose, Output, Page};
 use super::program::Op;
-use super::styles::module_style;
+use super::styles::{DocumentHead, module_style};
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
-use crate::plugin::{Hook, NONCE, Templates};
+use crate::Result;
+use crate::plugin::{ComponentSource, Hook, NONCE, Templates};
 use crate::resolve::{Attributes, Caller, Scope};
 use crate::tree::{Host, Landmark};
+
+/// What the renderer adds to a document. It is worked out once, for every attempt at linking.
+pub(super) struct Additions {
+    head: DocumentHead,
+    /// The client templates of the components that the page can reach, joined.
+    client_templates: String,
+    /// Whether the end of the body must wait for late content.
+    has_fallbacks: bool,
+}
+
+impl Additions {
+    pub(super) fn of(page: &Page<'_>) -> Result<Self> {
+        let mut client_templates = String::new();
+        if let Some(plugin) = page.plugin.filter(|plugin| plugin.templates().is_some() && page.is_whole()) {
+            for index in page.reachable() {
+                client_templates += &plugin.client_template(ComponentSource { app: page.app, index })?;
+            }
+        }
+        Ok(Self { head: DocumentHead::of(page), client_templates, has_fallbacks: page.app.has_fallbacks() })
+    }
+}
 
 impl<'a> Linker<'a> {
     pub(super) fn entry(&mut self) {
         let page = self.page;
-        let state = ValueRef::register(self.register(), vec![self.shapes.add()]);
+        let state = ValueRef::register(self.functions.register(), vec![self.values.shapes.add()]);
         let names = self.request_names.iter();
-        let request = names.map(|name| (*name, ValueRef::register(self.register(), Vec::new()))).collect();
+        let request = names.map(|name| (*name, ValueRef::register(self.functions.register(), Vec::new()))).collect();
         self.expose(&state);
         let caller = Caller::Page { request, is_in_route: false, state };
         let scope = Scope::new(self.resolver.names(page.entry), Attributes::new(), caller);
@@ -39,15 +61,15 @@ impl<'a> Linker<'a> {
     }
 
     fn document(&mut self, point: &LinkPoint<'a>) {
-        if self.head.landmark.is_none() {
-            self.added(&self.head.html, point);
+        if self.additions.head.landmark.is_none() {
+            self.added(&self.additions.head.html, point);
         }
         self.content(point);
         self.end_of_body(point);
         self.survey_stand_ins(point);
     }
 
-    /// The members of a partial response that depend on the state. The others come before them.
+    /// The members of a partial response that depend on the state. The other members are written earlier.
     fn partial(&mut self, has_level: bool, seeking: &LinkPoint<'a>, point: &LinkPoint<'a>) {
         if self.page.templates_kind().is_some() {
             self.unreached(|linker| linker.content(point));
@@ -79,12 +101,12 @@ impl<'a> Linker<'a> {
     fn expose(&mut self, state: &ValueRef) {
         let value_refs = match &self.page.selection.expose {
             Some(Expose::All(true)) => vec![state.clone()],
-            Some(Expose::Keys(keys)) => keys.iter().map(|key| self.field(state.clone(), key)).collect(),
+            Some(Expose::Keys(keys)) => keys.iter().map(|key| self.values.field(state.clone(), key)).collect(),
             _ => Vec::new(),
         };
         for value_ref in &value_refs {
-            self.need_whole(value_ref);
-            self.send_whole(value_ref);
+            self.values.need_whole(value_ref);
+            self.values.send_whole(value_ref);
         }
     }
 
@@ -92,8 +114,8 @@ impl<'a> Linker<'a> {
         if !self.page.is_whole() {
             return;
         }
-        if self.head.landmark.map(i32::from) == Some(landmark) {
-            self.added(&self.head.html, point);
+        if self.additions.head.landmark.map(i32::from) == Some(landmark) {
+            self.added(&self.additions.head.html, point);
         }
         match Landmark::try_from(landmark) {
             _ if point.owner.is_some() => {}
@@ -103,9 +125,9 @@ impl<'a> Linker<'a> {
         }
     }
 
-    /// This is linked at each `</body>` and at the end, and the first that the output reaches writes it.
+    /// This is linked at each `</body>` and at the end of the entry. Only the first copy that the output reaches runs.
     fn end_of_body(&mut self, point: &LinkPoint<'a>) {
-        if self.has_fallbacks {
+        if self.additions.has_fallbacks {
             self.code.emit(Op::Settle);
         }
         let hydrates = self.page.templates_kind().is_some();
@@ -113,7 +135,7 @@ impl<'a> Linker<'a> {
         if !has_state && self.page.plugin.is_none() {
             return;
         }
-        // The bit after those of the components says that it has been written.
+        // The inventory's bit after the last component records that the end of the body has been written.
         let written = self.code.emit(Op::Once { component: self.app.components.len() as u32, target: 0 });
         if hydrates {
             self.markup("<meta name=\"webui-inventory\" content=\"", point);
@@ -134,12 +156,12 @@ impl<'a> Linker<'a> {
             self.markup("</script>", point);
             self.code.land([none]);
         }
-        let templates = self.client_templates.concat();
+        let templates = &self.additions.client_templates;
         match self.page.templates_kind() {
             Some(Templates::Script) if !templates.is_empty() => {
                 self.added(&format!("<script{NONCE}>{templates}</script>"), point);
             }
-            _ => self.added(&templates, point),
+            _ => self.added(templates, point),
         }
         self.plain_hook(Hook::BodyEnd, point);
         self.code.land([written]);

@@ -17,25 +17,25 @@ impl<'a> Linker<'a> {
     }
 
     pub(super) fn value(&mut self, expression: u32, point: &LinkPoint<'a>) -> ValueRef {
-        self.work += 1;
+        self.budget.spend(1);
         match self.template(point).term(expression) {
-            _ if self.is_exhausted() => self.constant(Value::Missing),
+            _ if self.is_exhausted() => self.values.constant(Value::Missing),
             Term::Path(path) => {
                 let value_ref = self.path(expression, path, &point.scope);
                 self.send_if_in_browser(&value_ref, point);
                 value_ref
             }
-            Term::Text(text) => self.text_constant(text),
-            Term::Number(spelling) => self.constant(Value::from_spelling(spelling)),
-            Term::Boolean(boolean) => self.constant(Value::Boolean(*boolean)),
-            Term::Null(_) => self.constant(Value::Null),
+            Term::Text(text) => self.values.text_constant(text),
+            Term::Number(spelling) => self.values.constant(Value::from_spelling(spelling)),
+            Term::Boolean(boolean) => self.values.constant(Value::Boolean(*boolean)),
+            Term::Null(_) => self.values.constant(Value::Null),
             Term::Not(inner) => {
                 let inner = self.value(*inner, point);
                 self.negation(&inner)
             }
             Term::Binary(binary) => self.binary(binary, point),
             Term::Choice(choice) => {
-                let to = self.register();
+                let to = self.functions.register();
                 let otherwise = self.jump_if(false, choice.condition, point);
                 let mut shapes = self.move_to(to, choice.then, point);
                 let done = self.code.emit(Op::Jump { target: 0 });
@@ -51,16 +51,11 @@ impl<'a> Linker<'a> {
         }
     }
 
-    pub(super) fn text_constant(&mut self, text: &str) -> ValueRef {
-        self.spend_on_text(text);
-        self.constant(Value::from_text(text))
-    }
-
     pub(super) fn negation(&mut self, value_ref: &ValueRef) -> ValueRef {
-        if let Some(known) = self.known(value_ref) {
-            return self.constant(Value::Boolean(!known.view().is_truthy()));
+        if let Some(known) = self.values.known(value_ref) {
+            return self.values.constant(Value::Boolean(!known.view().is_truthy()));
         }
-        let (to, value) = (self.register(), self.operand(value_ref));
+        let (to, value) = (self.functions.register(), self.values.operand(value_ref));
         self.code.emit(Op::Not { to, value });
         ValueRef::register(to, Vec::new())
     }
@@ -80,7 +75,7 @@ impl<'a> Linker<'a> {
             }
             _ => {
                 let value_ref = self.value(expression, point);
-                match self.known(&value_ref).map(|known| known.view().is_truthy()) {
+                match self.values.known(&value_ref).map(|known| known.view().is_truthy()) {
                     Some(known) if known == truth => vec![self.code.emit(Op::Jump { target: 0 })],
                     Some(_) => Vec::new(),
                     None if self.fuse_comparison(expression, truth, point) => vec![self.code.ops.len() as Address - 1],
@@ -101,7 +96,7 @@ impl<'a> Linker<'a> {
     }
 
     pub(super) fn test(&mut self, test: Test, value_ref: &ValueRef) -> Address {
-        let value = self.operand(value_ref);
+        let value = self.values.operand(value_ref);
         self.code.emit(Op::JumpIf { test, value, target: 0 })
     }
 
@@ -112,23 +107,23 @@ impl<'a> Linker<'a> {
 
     /// One of several values. If only the server chooses, the browser gets the result and none of the others.
     fn chosen(&mut self, to: Register, shapes: Vec<ShapeId>, point: &LinkPoint<'a>) -> ValueRef {
-        ValueRef::register(to, if self.is_in_browser(point) { shapes } else { self.shapes.detached(&shapes) })
+        ValueRef::register(to, if self.is_in_browser(point) { shapes } else { self.values.shapes.detached(&shapes) })
     }
 
     /// Reads a value into a register.
     pub(super) fn copy(&mut self, to: Register, value_ref: &ValueRef) -> ValueRef {
-        let value = self.operand(value_ref);
+        let value = self.values.operand(value_ref);
         self.code.emit(Op::Move { to, value });
         ValueRef::register(to, value_ref.shapes())
     }
 
     fn binary(&mut self, binary: &Binary, point: &LinkPoint<'a>) -> ValueRef {
-        let (operator, to) = (binary.operator(), self.register());
+        let (operator, to) = (binary.operator(), self.functions.register());
         if matches!(operator, Operator::And | Operator::Or) {
             let mut shapes = self.move_to(to, binary.left, point);
             // The left side of `&&` is the result only when it is falsy, and then has nothing to send.
             if operator == Operator::And {
-                shapes = self.shapes.detached(&shapes);
+                shapes = self.values.shapes.detached(&shapes);
             }
             let test = if operator == Operator::Or { Test::Truthy } else { Test::Falsy };
             let decided = self.test(test, &ValueRef::register(to, Vec::new()));
@@ -137,12 +132,12 @@ impl<'a> Linker<'a> {
             return self.chosen(to, shapes, point);
         }
         let value_refs = [binary.left, binary.right].map(|side| self.value(side, point));
-        if let [Some(left), Some(right)] = value_refs.each_ref().map(|value_ref| self.known(value_ref)) {
-            return self.constant(operators::apply(operator, left.view(), right.view()));
+        if let [Some(left), Some(right)] = value_refs.each_ref().map(|value_ref| self.values.known(value_ref)) {
+            return self.values.constant(operators::apply(operator, left.view(), right.view()));
         }
         let [left, right] = value_refs.map(|value_ref| {
-            self.need_plain(&value_ref);
-            self.operand(&value_ref)
+            self.values.need_plain(&value_ref);
+            self.values.operand(&value_ref)
         });
         self.code.emit(Op::Binary { to, operator, left, right });
         ValueRef::register(to, Vec::new())
@@ -150,31 +145,31 @@ impl<'a> Linker<'a> {
 
     fn builtin(&mut self, call: &Call, point: &LinkPoint<'a>) -> ValueRef {
         let (Some(helper), [argument]) = (Builtin::named(&call.helper), &call.arguments[..]) else {
-            return self.constant(Value::Missing);
+            return self.values.constant(Value::Missing);
         };
         let argument = self.value(*argument, point);
-        self.need_whole(&argument);
+        self.values.need_whole(&argument);
         if self.is_in_browser(point) {
-            self.send_whole(&argument);
+            self.values.send_whole(&argument);
         }
         if helper != Builtin::Json {
-            self.need_plain(&argument);
+            self.values.need_plain(&argument);
         }
-        let (to, value) = (self.register(), self.operand(&argument));
+        let (to, value) = (self.functions.register(), self.values.operand(&argument));
         self.code.emit(Op::Builtin { to, helper, value });
         ValueRef::register(to, Vec::new())
     }
 
     fn user_helper(&mut self, helper: u32, call: &Call, point: &LinkPoint<'a>) -> ValueRef {
         let value_refs: Vec<ValueRef> = call.arguments.iter().map(|&each| self.value(each, point)).collect();
-        let to = self.register();
+        let to = self.functions.register();
         let prepared = self.prepared_call(helper, &value_refs).map(|prepared| self.copy(to, &prepared));
         let skip = prepared.as_ref().map(|prepared| self.test(Test::Present, prepared));
-        let result = self.shapes.merge(&prepared.map(|it| it.shapes()).unwrap_or_default());
-        value_refs.iter().for_each(|value_ref| self.need_whole(value_ref));
-        let arguments = value_refs.iter().map(|value_ref| self.operand(value_ref)).collect();
-        self.helper_calls.push(HelperCall { helper, arguments, result });
-        self.code.emit(Op::Helper { to, call: self.helper_calls.len() as u32 - 1 });
+        let result = self.values.shapes.merge(&prepared.map(|it| it.shapes()).unwrap_or_default());
+        value_refs.iter().for_each(|value_ref| self.values.need_whole(value_ref));
+        let arguments = value_refs.iter().map(|value_ref| self.values.operand(value_ref)).collect();
+        self.code.helper_calls.push(HelperCall { helper, arguments, result });
+        self.code.emit(Op::Helper { to, call: self.code.helper_calls.len() as u32 - 1 });
         self.code.land(skip);
         ValueRef::register(to, vec![result])
     }
@@ -182,15 +177,15 @@ impl<'a> Linker<'a> {
     /// Where the packer may leave the result of a call whose arguments are literals, or paths from
     /// one value.
     fn prepared_call(&mut self, helper: u32, value_refs: &[ValueRef]) -> Option<ValueRef> {
-        let first = &value_refs.iter().find(|value_ref| self.known(value_ref).is_none())?.0[0];
+        let first = &value_refs.iter().find(|value_ref| self.values.known(value_ref).is_none())?.0[0];
         let owner = ValueRef::new(first.base, vec![first.path.first()?.owner]);
-        let argument = |value_ref: &ValueRef| match self.known(value_ref) {
+        let argument = |value_ref: &ValueRef| match self.values.known(value_ref) {
             Some(known) => literal(known.view()).map(CallArgument::Literal),
             None if value_ref.0[0].base == first.base => field_names(&value_ref.0[0]).map(CallArgument::Path),
             None => None,
         };
         let arguments = value_refs.iter().map(argument).collect::<Option<_>>()?;
-        Some(self.member(owner, &MemberKey::Call { helper, arguments }))
+        Some(self.values.member(owner, &MemberKey::Call { helper, arguments }))
     }
 }
 

@@ -1,19 +1,17 @@
-//! Templates that are called rather than written in place: those that recurse, and all of them when
-//! writing in place would make the program too large.
+//! The table of functions, their registers and parameters, and the places that call them.
 //!
-//! A function is linked once, knowing nothing of its callers. Each name or slot that it cannot
-//! resolve becomes a parameter, and each caller then passes what its own scope has for it.
+//! A template becomes a function if it recurses, or if writing every template in place would make the program too
+//! large. The entry is the first function.
 
-use std::rc::Rc;
+use indexmap::{IndexMap, IndexSet};
 
-use indexmap::IndexMap;
-
-use super::program::{Address, Call, CallArgument, Op, Register, Site};
-use super::slots::{Children, Filling, Opening};
+use super::program::{Address, Call, CallArgument, Register, Site};
+use super::shapes::Shapes;
+use super::slots::Opening;
 use super::values::ValueRef;
-use super::{CallFrame, LinkPoint, Linker, Mode};
+use super::{LinkPoint, Mode};
 use crate::pack::plan::ShapeId;
-use crate::resolve::{Attributes, Caller, Head, Scope};
+use crate::resolve::Head;
 use crate::tree::Host;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,24 +20,32 @@ pub(super) enum Parameter<'a> {
     Children(Opening<'a>),
 }
 
+/// Uses of a template share a function if they agree on all of this.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct FunctionKey {
-    template: u32,
-    host: Host,
-    mode: Mode,
-    level: usize,
-    owner: Option<u32>,
-    is_marked: bool,
+    pub(super) template: u32,
+    pub(super) host: Host,
+    pub(super) mode: Mode,
+    pub(super) level: usize,
+    pub(super) owner: Option<u32>,
+    pub(super) is_marked: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Function<'a> {
+struct Function<'a> {
     start: Address,
-    pub(super) locals: usize,
+    locals: usize,
     parameters: IndexMap<Parameter<'a>, ShapeId>,
 }
 
-pub(super) struct CallSite<'a> {
+/// The function being linked, and its first free register.
+#[derive(Clone, Copy, Default)]
+pub(super) struct CallFrame {
+    function: usize,
+    next: Register,
+}
+
+struct CallSite<'a> {
     function: usize,
     /// The scope and the children that the template would have had in place.
     inside: LinkPoint<'a>,
@@ -48,97 +54,97 @@ pub(super) struct CallSite<'a> {
     arguments: Vec<CallArgument>,
 }
 
-impl<'a> Linker<'a> {
-    /// Notes a call, and gives its index.
-    pub(super) fn call(&mut self, inside: LinkPoint<'a>) -> u32 {
-        let LinkPoint { template, host, mode, level, owner, is_marked, .. } = inside;
-        // Only a plugin tells the uses of one include apart by their component.
-        let key =
-            FunctionKey { template, host, mode, level, owner: owner.filter(|_| self.page.plugin.is_some()), is_marked };
-        // The entry is the first function, and has no key.
-        let function = self.function_keys.insert_full(key).0 + 1;
-        if function == self.functions.len() {
-            self.functions.push(Function::default());
+/// A parameter that one call does not pass yet.
+pub(super) struct MissingArgument<'a> {
+    pub(super) parameter: Parameter<'a>,
+    pub(super) shape: ShapeId,
+    pub(super) inside: LinkPoint<'a>,
+    pub(super) frame: CallFrame,
+    pub(super) site: Site,
+}
+
+pub(super) struct Functions<'a> {
+    all: Vec<Function<'a>>,
+    /// The key of each function after the entry.
+    keys: IndexSet<FunctionKey>,
+    /// How many of the keys have had their function begun.
+    begun: usize,
+    call_sites: Vec<CallSite<'a>>,
+    frame: CallFrame,
+}
+
+impl<'a> Functions<'a> {
+    pub(super) fn new() -> Self {
+        let (all, frame) = (vec![Function::default()], CallFrame::default());
+        Self { all, keys: IndexSet::new(), begun: 0, call_sites: Vec::new(), frame }
+    }
+
+    /// Reserves a register until an earlier frame is restored, which happens at the end of the current node.
+    pub(super) fn register(&mut self) -> Register {
+        self.frame.next += 1;
+        let locals = &mut self.all[self.frame.function].locals;
+        *locals = (*locals).max(self.frame.next as usize);
+        self.frame.next - 1
+    }
+
+    pub(super) fn frame(&self) -> CallFrame {
+        self.frame
+    }
+
+    pub(super) fn restore(&mut self, frame: CallFrame) {
+        self.frame = frame;
+    }
+
+    /// Notes a call from the current frame, and returns the call's index.
+    pub(super) fn add_call(&mut self, key: FunctionKey, inside: LinkPoint<'a>, site: Site) -> u32 {
+        let function = self.keys.insert_full(key).0 + 1;
+        if function == self.all.len() {
+            self.all.push(Function::default());
         }
-        let (frame, site) = (self.frame, self.code.site);
-        self.call_sites.push(CallSite { function, inside, frame, site, arguments: Vec::new() });
+        self.call_sites.push(CallSite { function, inside, frame: self.frame, site, arguments: Vec::new() });
         self.call_sites.len() as u32 - 1
     }
 
-    pub(super) fn declare(&mut self, function: usize, parameter: Parameter<'a>) -> ValueRef {
-        let entry = self.functions[function].parameters.entry(parameter);
+    pub(super) fn call_count(&self) -> usize {
+        self.call_sites.len()
+    }
+
+    /// The value of a function's parameter, which is added if it is new.
+    pub(super) fn declare(&mut self, function: usize, parameter: Parameter<'a>, shapes: &mut Shapes) -> ValueRef {
+        let entry = self.all[function].parameters.entry(parameter);
         let register = -1 - entry.index() as Register;
-        ValueRef::register(register, vec![*entry.or_insert_with(|| self.shapes.add())])
+        ValueRef::register(register, vec![*entry.or_insert_with(|| shapes.add())])
     }
 
-    /// Links every function that is called, and every argument. Either may add more of both.
-    pub(super) fn link_functions(&mut self) {
-        let mut linked = 0;
-        loop {
-            let ops_before = self.code.ops.len();
-            while let Some(&key) = self.function_keys.get_index(linked) {
-                linked += 1;
-                self.link_function(linked, key);
-            }
-            // Callees come after their callers, so going backward settles a chain in one pass.
-            for call in (0..self.call_sites.len()).rev() {
-                self.link_arguments(call);
-            }
-            self.work += self.call_sites.len() / 16;
-            if self.code.ops.len() == ops_before || self.is_exhausted() {
-                return;
-            }
-        }
+    /// The key of the first function that is called and not yet linked.
+    pub(super) fn next_unlinked(&self) -> Option<FunctionKey> {
+        self.keys.get_index(self.begun).copied()
     }
 
-    fn link_function(&mut self, function: usize, key: FunctionKey) {
-        let FunctionKey { template, host, mode, level, owner, is_marked } = key;
-        self.frame = CallFrame { function, next: 0 };
-        self.functions[function].start = self.code.label();
-        self.inlining = vec![template];
-        let scope = Scope::new(self.resolver.names(template), Attributes::new(), Caller::Unknown(function));
-        let children = Some(Rc::new(Children::Unknown(function)));
-        let point = LinkPoint { template, scope, children, host, mode, slot: None, level, owner, is_marked };
-        self.numbered_apart(|linker| linker.block(linker.template(&point).content(), &point));
-        self.code.emit(Op::Return);
+    /// Makes the first unlinked function the current one, and returns its index.
+    pub(super) fn begin_next(&mut self, start: Address) -> usize {
+        self.begun += 1;
+        self.all[self.begun].start = start;
+        self.frame = CallFrame { function: self.begun, next: 0 };
+        self.begun
     }
 
-    fn link_arguments(&mut self, call: usize) {
-        while !self.is_exhausted() {
-            let CallSite { function, inside, frame, site, arguments } = &self.call_sites[call];
-            let next = self.functions[*function].parameters.get_index(arguments.len());
-            let Some((&parameter, &shape)) = next else { return };
-            (self.frame, self.code.site) = (*frame, *site);
-            self.work += 1;
-            let argument = self.argument_for(parameter, shape, &inside.clone());
-            self.call_sites[call].arguments.push(argument);
-        }
+    pub(super) fn missing_argument(&self, call: usize) -> Option<MissingArgument<'a>> {
+        let CallSite { function, inside, frame, site, arguments } = &self.call_sites[call];
+        let (&parameter, &shape) = self.all[*function].parameters.get_index(arguments.len())?;
+        Some(MissingArgument { parameter, shape, inside: inside.clone(), frame: *frame, site: *site })
     }
 
-    fn argument_for(&mut self, parameter: Parameter<'a>, shape: ShapeId, inside: &LinkPoint<'a>) -> CallArgument {
-        let value_ref = match parameter {
-            Parameter::Value(head) => self.lookup(head, &inside.scope),
-            Parameter::Children(opening) => match self.filling(opening, inside) {
-                Filling::Nothing => return CallArgument::Nothing,
-                Filling::FromCaller(function) => self.declare(function, parameter),
-                Filling::Children(children, there) => {
-                    let start = self.code.label();
-                    self.block(children, &there);
-                    self.code.emit(Op::Return);
-                    return CallArgument::Children(start);
-                }
-            },
-        };
-        self.shapes.flow(&value_ref.shapes(), shape);
-        let value = self.operand(&value_ref);
-        CallArgument::Value(value, self.code.emit(Op::Yield { value }))
+    pub(super) fn add_argument(&mut self, call: usize, argument: CallArgument) {
+        self.call_sites[call].arguments.push(argument);
     }
 
-    pub(super) fn finish_calls(&mut self) -> Vec<Call> {
-        let finish = |CallSite { function, arguments, .. }| {
-            let Function { start, locals, .. } = self.functions[function];
+    /// The program's calls, and how many registers the entry needs.
+    pub(super) fn finish(self) -> (Vec<Call>, usize) {
+        let call = |CallSite { function, arguments, .. }| {
+            let Function { start, locals, .. } = self.all[function];
             Call { start, locals, arguments }
         };
-        std::mem::take(&mut self.call_sites).into_iter().map(finish).collect()
+        (self.call_sites.into_iter().map(call).collect(), self.all[0].locals)
     }
 }

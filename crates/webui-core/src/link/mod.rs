@@ -2,10 +2,13 @@
 
 mod arguments;
 pub(crate) mod boundary_names;
+mod budget;
+mod calls;
 mod code;
 mod components;
 mod document;
 mod expressions;
+mod finish;
 mod functions;
 mod hydration;
 mod nodes;
@@ -21,38 +24,23 @@ pub(crate) mod styles;
 mod trail;
 mod values;
 
-use std::collections::HashSet;
 use std::rc::Rc;
-use std::sync::Arc;
 
-use indexmap::IndexSet;
 pub use program::Program;
 
-use crate::pack::json;
-use crate::pack::plan::ShapeId;
-use crate::plugin::ComponentSource;
 use crate::resolve::{Resolver, Scope};
 use crate::tree::{App, Host, Template};
-use crate::value::Value;
-use crate::{Code, Error, Result, limits};
+use crate::{Code, Error, Result};
+use budget::Budget;
 use code::Assembly;
-use functions::{CallSite, Function, FunctionKey};
-use hydration::markers::Numbering;
+use document::Additions;
+use functions::Functions;
+use hydration::markers::Markers;
 use page::Page;
-use program::{Address, Gift, HelperCall, Op, Operand, Register, RequestValue, TEXT_BLOCK, flat, quick};
-use shapes::Shapes;
 use slots::Children;
-use styles::DocumentHead;
 use trail::Trail;
 pub(crate) use trail::fragments_of;
-use values::{Alternative, Constant, ValueRef};
-
-/// Work is counted in nodes, steps of paths, and runs of this many bytes of text.
-const TEXT_PER_WORK: usize = 32;
-/// The work that linking may take is a base, plus a multiple of the app's size. Past the first pair,
-/// templates are called instead of written in place. Past the second, linking fails.
-const INLINE_BUDGET: (usize, usize) = (100_000, 8);
-const CALL_BUDGET: (usize, usize) = (2_000_000, 64);
+use values::{ValueRef, ValueTable};
 
 /// What the nodes being linked are for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,11 +52,11 @@ enum Mode {
     RootAttributes,
     /// A string for a component to read, so with entities decoded and nothing escaped.
     Capture,
-    /// The way to a fragment or a level. Nothing is written.
+    /// The nodes on the way to a fragment or a level, of which nothing is written.
     Seek,
 }
 
-/// Where the linker is.
+/// Where the linker is in the tree, and what surrounds the nodes there.
 #[derive(Clone)]
 struct LinkPoint<'a> {
     template: u32,
@@ -80,9 +68,9 @@ struct LinkPoint<'a> {
     mode: Mode,
     /// Among a caller's direct children, the slot that is being filled.
     slot: Option<&'a str>,
-    /// How many routes are around it.
+    /// How many routes are around this point.
     level: usize,
-    /// The component whose template this is, or is included in.
+    /// The component whose template holds this point, directly or through includes.
     owner: Option<u32>,
     /// Whether a plugin's markers could stand here.
     is_marked: bool,
@@ -99,59 +87,37 @@ impl<'a> LinkPoint<'a> {
     }
 }
 
-/// The function being linked, and its first free register.
-#[derive(Clone, Copy)]
-struct CallFrame {
-    function: usize,
-    next: Register,
-}
-
+/// Walks the tree, in one file for each family of nodes. What the walk collects is in the parts that it holds.
 struct Linker<'a> {
     app: &'a App,
     page: &'a Page<'a>,
     resolver: &'a Resolver<'a>,
-    head: &'a DocumentHead,
-    client_templates: &'a [String],
+    additions: &'a Additions,
     request_names: &'a [&'a str],
-    numbering: Numbering,
-    /// Each `Loop` instruction, with the shape of its list.
-    loops: Vec<(Address, ShapeId)>,
     trail: Trail,
-    has_fallbacks: bool,
+    budget: Budget,
     code: Assembly,
-    shapes: Shapes,
-    operands: Vec<Alternative>,
-    constants: Vec<Constant>,
-    helper_calls: Vec<HelperCall>,
-    gifts: Vec<Vec<Gift>>,
-    frame: CallFrame,
-    functions: Vec<Function<'a>>,
-    function_keys: IndexSet<FunctionKey>,
-    call_sites: Vec<CallSite<'a>>,
-    may_inline: bool,
-    /// The templates that are being written in place.
-    inlining: Vec<u32>,
-    depth: usize,
-    work: usize,
-    budget: usize,
+    values: ValueTable,
+    functions: Functions<'a>,
+    markers: Markers<'a>,
 }
 
 pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
-    let (trail, head, request_names) = (Trail::of(page)?, DocumentHead::of(page), page.request_names());
-    let mut client_templates = Vec::new();
-    if let Some(plugin) = page.plugin.filter(|plugin| plugin.templates().is_some() && page.is_whole()) {
-        for index in page.reachable() {
-            client_templates.push(plugin.client_template(ComponentSource { app: page.app, index })?);
-        }
-    }
-    let resolver = Resolver::new(page.app);
-    let size = prost::Message::encoded_len(&**page.app) / 8;
-    for (may_inline, (base, factor)) in [(true, INLINE_BUDGET), (false, CALL_BUDGET)] {
+    let (trail, additions) = (Trail::of(page)?, Additions::of(page)?);
+    let (resolver, request_names) = (Resolver::new(page.app), page.request_names());
+    for budget in Budget::attempts(page.app) {
         let mut linker = Linker {
+            app: page.app,
+            page,
+            resolver: &resolver,
+            additions: &additions,
+            request_names: &request_names,
             trail: trail.clone(),
-            may_inline,
-            budget: base + size * factor,
-            ..Linker::new(page, &resolver, &head, &client_templates, &request_names)
+            budget,
+            code: Assembly::default(),
+            values: ValueTable::default(),
+            functions: Functions::new(),
+            markers: Markers::new(page.plugin),
         };
         linker.entry();
         if !linker.is_exhausted() {
@@ -166,121 +132,12 @@ pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
 }
 
 impl<'a> Linker<'a> {
-    fn new(
-        page: &'a Page<'a>,
-        resolver: &'a Resolver<'a>,
-        head: &'a DocumentHead,
-        client_templates: &'a [String],
-        request_names: &'a [&'a str],
-    ) -> Self {
-        let app = &**page.app;
-        Self {
-            app,
-            page,
-            resolver,
-            head,
-            client_templates,
-            request_names,
-            numbering: Numbering::default(),
-            loops: Vec::new(),
-            trail: Trail::default(),
-            has_fallbacks: app.has_fallbacks(),
-            code: Assembly::default(),
-            shapes: Shapes::default(),
-            operands: Vec::new(),
-            constants: Vec::new(),
-            helper_calls: Vec::new(),
-            gifts: Vec::new(),
-            frame: CallFrame { function: 0, next: 0 },
-            functions: vec![Function::default()],
-            function_keys: IndexSet::new(),
-            call_sites: Vec::new(),
-            may_inline: true,
-            inlining: Vec::new(),
-            depth: 0,
-            work: 0,
-            budget: 0,
-        }
-    }
-
     fn template(&self, point: &LinkPoint<'a>) -> &'a Template {
         &self.app.templates[point.template as usize]
     }
 
-    /// A register that stays reserved until the current node ends.
-    fn register(&mut self) -> Register {
-        self.frame.next += 1;
-        let locals = &mut self.functions[self.frame.function].locals;
-        *locals = (*locals).max(self.frame.next as usize);
-        self.frame.next - 1
-    }
-
-    fn spend_on_text(&mut self, text: &str) {
-        self.work += text.len() / TEXT_PER_WORK;
-    }
-
-    /// Once true it stays true, and linking winds down with a result that is thrown away.
+    /// Once this is true, the walk winds down, and what it has collected is thrown away.
     fn is_exhausted(&mut self) -> bool {
-        if self.depth > limits::BLOCK_DEPTH || self.inlining.len() > limits::DEPTH {
-            self.budget = 0;
-        }
-        self.work > self.budget
-    }
-
-    fn finish(mut self) -> Result<Program> {
-        let calls = self.finish_calls();
-        let operand = |alternative: &Alternative| Operand {
-            base: alternative.base,
-            path: alternative.path.iter().map(|access| self.shapes.step(access)).collect(),
-            falls_back_after: alternative.falls_back_after,
-        };
-        let operands: Vec<Operand> = self.operands.iter().map(operand).collect();
-        let (plan, shape_indexes) = self.shapes.finish()?;
-        for call in &mut self.helper_calls {
-            call.result = shape_indexes[call.result as usize];
-        }
-        let kept: HashSet<ShapeId> = plan.sent.iter().filter(|it| it.rows.is_some()).map(|it| it.shape).collect();
-        for (address, list) in self.loops {
-            if let Op::Loop { keeps, .. } = &mut self.code.ops[address as usize] {
-                *keeps = kept.contains(&shape_indexes[list as usize]);
-            }
-        }
-        // Query keys are for components, so they go to the browser only along with those.
-        let request_value = |name: &&str| RequestValue {
-            name: (*name).to_owned(),
-            is_sent: self.page.templates_kind().is_some() || self.page.is_parameter(name),
-        };
-        let constant = |constant| match constant {
-            Constant::Value(value) => Ok(value),
-            Constant::Json(text, shape) => {
-                json::pack(text, shape_indexes[shape as usize], &plan).map(|tape| Value::Slot(tape, 0))
-            }
-        };
-        let constants: Vec<Value> = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
-        self.code.text.extend([0; TEXT_BLOCK]);
-        let integer = |index: u32| match constants[index as usize] {
-            Value::Number(number) if f64::from(number as i32) == number => Some(number as i32),
-            _ => None,
-        };
-        let flat_loops = flat::find(&self.code.ops, &operands);
-        let tables =
-            quick::Tables { ops: &self.code.ops, operands: &operands, flat_loops: &flat_loops, integer: &integer };
-        Ok(Program {
-            quick: tables.quicken(),
-            flat_loops,
-            app: Arc::clone(self.page.app),
-            routes: Arc::clone(self.page.routes),
-            request: self.request_names.iter().map(request_value).collect(),
-            ops: self.code.ops,
-            sites: self.code.sites,
-            text: self.code.text,
-            operands,
-            constants,
-            calls,
-            helper_calls: self.helper_calls,
-            gifts: self.gifts,
-            locals: self.functions[0].locals,
-            plan,
-        })
+        self.budget.is_exhausted(self.values.work())
     }
 }

@@ -1,6 +1,7 @@
 //! Links blocks of nodes, and the directives that steer the output.
 
-use super::hydration::markers::{Mark, Taken};
+use super::hydration::hooks::Taken;
+use super::hydration::markers::Mark;
 use super::program::{Address, Fact, Op, Site, Test};
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
@@ -9,20 +10,20 @@ use crate::tree::{Boundary, Branch, Host, Kind, Loop, Node, With};
 
 impl<'a> Linker<'a> {
     pub(super) fn block(&mut self, block: u32, point: &LinkPoint<'a>) {
-        self.depth += 1;
+        self.budget.enter_block();
         for node in self.template(point).nodes(block) {
-            self.work += 1;
+            self.budget.spend(1);
             if self.is_exhausted() {
                 break;
             }
             let Some(kind) = node.kind.as_ref().filter(|kind| self.applies(kind, point)) else {
                 continue;
             };
-            let registers = self.frame.next;
+            let frame = self.functions.frame();
             self.node(node, kind, point);
-            self.frame.next = registers;
+            self.functions.restore(frame);
         }
-        self.depth -= 1;
+        self.budget.leave_block();
     }
 
     /// Whether a node belongs to what is being linked: one slot's children, or the way to a fragment.
@@ -82,7 +83,7 @@ impl<'a> Linker<'a> {
         mut body: impl FnMut(&mut Self, u32),
     ) {
         let site = self.code.site;
-        // On the way to a fragment, what follows its branch is never tested.
+        // On the way to a fragment, the branches after the fragment's are never tested.
         let count = match point.mode {
             Mode::Seek => self.trail.branches_needed(self.app, point.template, branches),
             _ => branches.len(),
@@ -92,7 +93,7 @@ impl<'a> Linker<'a> {
             self.code.site = Site { expression: branch.condition, ..site };
             let start = self.code.ops.len();
             let skips = branch.condition.map_or(Vec::new(), |it| self.jump_if(false, it, point));
-            // In the browser any branch may be taken, so what it reads must be in the plan.
+            // In the browser any branch may be taken, so what each branch reads must be in the plan.
             let may_drop = !self.is_in_browser(point);
             if may_drop
                 && skips.len() == 1
@@ -118,24 +119,24 @@ impl<'a> Linker<'a> {
         self.hook(Hook::LoopStart, &mark, point);
         let source = self.subject(repeat.source, point);
         let site = self.code.site;
-        let list = self.shapes.merge(&source.shapes());
-        let item = self.register();
-        let rows = self.shapes.rows(list);
-        self.shapes.reads[rows as usize].is_counted |= self.is_in_browser(point);
+        let list = self.values.shapes.merge(&source.shapes());
+        let item = self.functions.register();
+        let rows = self.values.shapes.rows(list);
+        self.values.shapes.reads[rows as usize].is_counted |= self.is_in_browser(point);
         let row = ValueRef::register(item, vec![rows]);
         let position = row.fact(Fact::Index);
         let scope = point.scope.bind(repeat.body, row);
 
-        let source = self.operand(&source);
+        let source = self.values.operand(&source);
         let start = self.code.emit(Op::Loop { item, source, keeps: false, target: 0 });
-        self.loops.push((start, list));
+        self.code.loops.push((start, list));
         let (body, text_before) = (self.code.label(), self.code.text.len());
         if point.mode != Mode::Seek {
             self.hook_at(Hook::ItemStart, &mark, Some(&position), point);
             self.numbered_apart(|linker| linker.block(repeat.body, &LinkPoint { scope, ..point.clone() }));
             self.hook_at(Hook::ItemEnd, &mark, Some(&position), point);
         }
-        self.shapes.get(list).row_weight += self.code.text.len() - text_before;
+        self.values.shapes.get(list).row_weight += self.code.text.len() - text_before;
         self.code.land([start]);
         self.code.site = site;
         let next = self.code.emit(Op::NextRow { body, target: 0 });
@@ -147,7 +148,7 @@ impl<'a> Linker<'a> {
         self.hook(Hook::ConditionStart, &mark, point);
         let value = self.subject(with.value, point);
         let site = self.code.site;
-        let register = self.register();
+        let register = self.functions.register();
         let value = self.copy(register, &value);
         let skip = self.test(Test::Falsy, &value);
         let scope = point.scope.bind(with.body, value);
@@ -186,7 +187,7 @@ impl<'a> Linker<'a> {
 
     fn isolated(&mut self, boundary: &'a Boundary, fallback: Option<u32>, point: &LinkPoint<'a>) {
         let site = self.code.site;
-        // No script could move late content to where this stands.
+        // No script could move late content into a sealed host.
         let fallback = fallback.filter(|_| site.host != Host::Sealed);
         if fallback.is_none() && boundary.catch.is_none() {
             return self.block(boundary.content, point);

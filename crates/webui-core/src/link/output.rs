@@ -1,5 +1,6 @@
 //! Links what is written: text, bindings, tags and attributes.
 
+use super::budget::text_work;
 use super::program::{Op, Test};
 use super::values::ValueRef;
 use super::{LinkPoint, Linker, Mode};
@@ -11,7 +12,7 @@ use crate::value::write;
 impl<'a> Linker<'a> {
     /// Writes HTML that is known now.
     pub(super) fn markup(&mut self, html: &str, point: &LinkPoint<'a>) {
-        self.spend_on_text(html);
+        self.budget.spend(text_work(html.len()));
         match point.mode {
             Mode::Write | Mode::HostAttributes | Mode::RootAttributes => self.code.write(html.as_bytes()),
             Mode::Capture => self.code.write(htmlize::unescape_attribute(html).as_bytes()),
@@ -30,25 +31,25 @@ impl<'a> Linker<'a> {
         if self.is_in_browser(point) {
             // A name that is looked up outward may meet an unrelated object there, such as the page's `user`.
             let nearest = ValueRef(value_ref.0[..1].to_vec());
-            self.send_whole(if escape.is_json() { &value_ref } else { &nearest });
+            self.values.send_whole(if escape.is_json() { &value_ref } else { &nearest });
         }
-        self.need_whole(&value_ref);
+        self.values.need_whole(&value_ref);
         self.write(&value_ref, escape);
         self.hook(Hook::BindingEnd, &mark, point);
     }
 
     fn write(&mut self, value_ref: &ValueRef, escape: Escape) {
         // Whether a missing value is an error is known only when rendering.
-        if let Some(known) = self.known(value_ref).filter(|it| !matches!(it.view(), View::Missing)) {
+        if let Some(known) = self.values.known(value_ref).filter(|it| !matches!(it.view(), View::Missing)) {
             let mut bytes = Vec::new();
             write::scalar(known.view(), escape, &mut bytes);
-            self.work += bytes.len() / super::TEXT_PER_WORK;
+            self.budget.spend(text_work(bytes.len()));
             return self.code.write(&bytes);
         }
         if !escape.is_json() {
-            self.need_plain(value_ref);
+            self.values.need_plain(value_ref);
         }
-        let value = self.operand(value_ref);
+        let value = self.values.operand(value_ref);
         self.code.emit(Op::Write { value, escape });
     }
 
@@ -79,8 +80,8 @@ impl<'a> Linker<'a> {
             }
             (_, Some(binding)) if point.mode == Mode::HostAttributes && !self.writes_json(binding, point) => {
                 let value_ref = self.subject(binding.value, point);
-                self.need_plain(&value_ref);
-                let skip = self.known(&value_ref).is_none().then(|| self.test(Test::Structured, &value_ref));
+                self.values.need_plain(&value_ref);
+                let skip = self.values.known(&value_ref).is_none().then(|| self.test(Test::Structured, &value_ref));
                 self.quoted(attribute, point, |linker| linker.write(&value_ref, binding.escape()));
                 self.code.land(skip);
             }

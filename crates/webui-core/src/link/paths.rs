@@ -13,7 +13,7 @@ impl<'a> Linker<'a> {
     pub(super) fn path(&mut self, expression: u32, path: &'a Path, scope: &Scope<'a, ValueRef>) -> ValueRef {
         let (found, fields) = scope.path(expression, path);
         let head = self.first_present(found);
-        fields.iter().fold(head, |value_ref, name| self.field(value_ref, name))
+        fields.iter().fold(head, |value_ref, name| self.values.field(value_ref, name))
     }
 
     pub(super) fn lookup(&mut self, head: Head<'a>, scope: &Scope<'a, ValueRef>) -> ValueRef {
@@ -26,10 +26,10 @@ impl<'a> Linker<'a> {
             let start = match start {
                 Supplier::Value(value_ref) => value_ref.clone(),
                 Supplier::Fact(item, fact) => item.fact(fact),
-                Supplier::Parameter(function, head) => self.declare(function, Parameter::Value(head)),
+                Supplier::Parameter(function, head) => self.parameter(function, Parameter::Value(head)),
             };
-            reach.fields().fold(start, |value_ref, name| self.field(value_ref, name))
+            reach.fields().fold(start, |value_ref, name| self.values.field(value_ref, name))
         };
-        found.into_iter().map(link).reduce(ValueRef::or).unwrap_or_else(|| self.constant(Value::Missing))
+        found.into_iter().map(link).reduce(ValueRef::or).unwrap_or_else(|| self.values.constant(Value::Missing))
     }
 }

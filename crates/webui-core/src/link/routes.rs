@@ -62,9 +62,9 @@ impl<'a> Linker<'a> {
         let point = LinkPoint { level: self.page.chain.len() + 1, mode: Mode::Write, ..point.clone() };
         self.unreached(|linker| {
             for component in components {
-                let registers = linker.frame.next;
+                let frame = linker.functions.frame();
                 linker.component(component, None, Host::Html, &point);
-                linker.frame.next = registers;
+                linker.functions.restore(frame);
             }
         });
     }

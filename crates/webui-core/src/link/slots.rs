@@ -36,8 +36,8 @@ impl<'a> Linker<'a> {
             Filling::Children(children, there) => return self.block(children, &there),
             Filling::Nothing => None,
             Filling::FromCaller(function) => {
-                let children = self.declare(function, Parameter::Children(opening));
-                let children = self.operand(&children);
+                let children = self.parameter(function, Parameter::Children(opening));
+                let children = self.values.operand(&children);
                 Some(self.code.emit(Op::Fill { children, target: 0 }))
             }
         };

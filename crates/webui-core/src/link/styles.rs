@@ -14,10 +14,11 @@ use crate::tree::{App, Component, CssStrategy, DomStrategy, Host, Kind, Landmark
 
 static ADOPT_SCRIPT: LazyLock<String> = LazyLock::new(|| inline_script(include_str!("adopt_script.js")));
 
-/// What a document gets once. Being outside every fallback, catch and route, it outlives them.
+/// The styles and metadata that a document gets once. They stand outside every fallback, catch and route, which
+/// may be replaced.
 pub(super) struct DocumentHead {
     pub(super) html: String,
-    /// Where that goes. With no landmark, it goes first.
+    /// Where the HTML goes. With no landmark, it starts the document.
     pub(super) landmark: Option<Landmark>,
 }
 
@@ -37,7 +38,7 @@ impl DocumentHead {
         if !page.routes.declared.is_empty() {
             html = format!("<meta name=\"webui-build\" content=\"{}\">", page.build);
         }
-        // A router may bring in any route, and a partial response has no place for these two.
+        // A router may bring in any route, and a partial response has no place for light DOM styles or the adopting script.
         match (app.dom(), app.css(), landmark) {
             (DomStrategy::Light, css, _) => {
                 html.extend(sheets(page.reachable_on_any_route()).map(|it| element(it, css)))

@@ -1,9 +1,11 @@
 //! What the linker knows about a value: where it will be, and which shapes it may have.
 
-use super::program::{Base, Fact, OperandId, Register};
-use super::shapes::Access;
-use super::{LinkPoint, Linker};
-use crate::pack::plan::{MemberKey, ShapeId};
+use super::budget::text_work;
+use super::program::{Base, Fact, Operand, OperandId, Register};
+use super::shapes::{Access, Shapes};
+use crate::Result;
+use crate::pack::json;
+use crate::pack::plan::{MemberKey, Plan, ShapeId};
 use crate::value::Value;
 
 /// One place where a value may be.
@@ -11,7 +13,7 @@ use crate::value::Value;
 pub(super) struct Alternative {
     pub(super) base: Base,
     pub(super) path: Vec<Access>,
-    /// If the value after this many steps is missing, the next candidate applies.
+    /// If the value after this many steps is missing, the next alternative applies.
     pub(super) falls_back_after: Option<usize>,
     pub(super) shapes: Vec<ShapeId>,
 }
@@ -20,7 +22,7 @@ pub(super) struct Alternative {
 #[derive(Clone, Debug)]
 pub(super) struct ValueRef(pub(super) Vec<Alternative>);
 
-pub(super) enum Constant {
+enum Constant {
     Value(Value),
     /// Packed at the end, when its shape is known.
     Json(String, ShapeId),
@@ -48,7 +50,7 @@ impl ValueRef {
         self.0.iter().flat_map(|alternative| &alternative.shapes).copied().collect()
     }
 
-    /// This value, or where it is missing, `other`.
+    /// This value, or `other` if this value is missing.
     pub(super) fn or(mut self, other: ValueRef) -> Self {
         if let Some(last) = self.0.last_mut() {
             last.falls_back_after = Some(last.path.len());
@@ -58,15 +60,43 @@ impl ValueRef {
     }
 }
 
-impl Linker<'_> {
+/// The operands and constants of a program, and the shapes of the values that it reads.
+#[derive(Default)]
+pub(super) struct ValueTable {
+    pub(super) shapes: Shapes,
+    operands: Vec<Alternative>,
+    constants: Vec<Constant>,
+    work: usize,
+}
+
+/// A [`ValueTable`] in the form that a program holds.
+pub(super) struct FinishedValues {
+    pub(super) operands: Vec<Operand>,
+    pub(super) constants: Vec<Value>,
+    pub(super) plan: Plan,
+    /// For each of the linker's shapes, its index in the plan.
+    pub(super) shape_indexes: Vec<ShapeId>,
+}
+
+impl ValueTable {
+    /// The work that filling this table has taken, which counts toward the budget.
+    pub(super) fn work(&self) -> usize {
+        self.work
+    }
+
     pub(super) fn constant(&mut self, value: Value) -> ValueRef {
         self.constants.push(Constant::Value(value));
         ValueRef::new(Base::Constant(self.constants.len() as u32 - 1), Vec::new())
     }
 
+    pub(super) fn text_constant(&mut self, text: &str) -> ValueRef {
+        self.work += text_work(text.len());
+        self.constant(Value::from_text(text))
+    }
+
     pub(super) fn json_constant(&mut self, text: String) -> ValueRef {
         let shape = self.shapes.add();
-        self.spend_on_text(&text);
+        self.work += text_work(text.len());
         self.constants.push(Constant::Json(text, shape));
         ValueRef::new(Base::Constant(self.constants.len() as u32 - 1), vec![shape])
     }
@@ -106,16 +136,9 @@ impl Linker<'_> {
         value_ref.shapes().into_iter().for_each(|shape| self.shapes.get(shape).whole = true);
     }
 
-    /// Whether a browser renders this place too.
-    pub(super) fn is_in_browser(&self, point: &LinkPoint<'_>) -> bool {
-        point.owner.is_some() && self.page.templates_kind().is_some()
-    }
-
-    /// Notes that the browser reads this value: a scalar, or of an object what else is noted.
-    pub(super) fn send_if_in_browser(&mut self, value_ref: &ValueRef, point: &LinkPoint<'_>) {
-        if self.is_in_browser(point) {
-            value_ref.shapes().into_iter().for_each(|shape| self.shapes.reads[shape as usize].is_read = true);
-        }
+    /// Notes that the browser reads this value. Of an object, only the members that are also noted are sent.
+    pub(super) fn send(&mut self, value_ref: &ValueRef) {
+        value_ref.shapes().into_iter().for_each(|shape| self.shapes.reads[shape as usize].is_read = true);
     }
 
     /// Notes that the browser gets all of this value.
@@ -131,5 +154,23 @@ impl Linker<'_> {
         self.work += value_ref.0.iter().map(|alternative| alternative.path.len()).sum::<usize>();
         self.operands.extend(value_ref.0.iter().cloned());
         first
+    }
+
+    pub(super) fn finish(mut self) -> Result<FinishedValues> {
+        let operand = |alternative: &Alternative| Operand {
+            base: alternative.base,
+            path: alternative.path.iter().map(|access| self.shapes.step(access)).collect(),
+            falls_back_after: alternative.falls_back_after,
+        };
+        let operands = self.operands.iter().map(operand).collect();
+        let (plan, shape_indexes) = self.shapes.finish()?;
+        let constant = |constant| match constant {
+            Constant::Value(value) => Ok(value),
+            Constant::Json(text, shape) => {
+                json::pack(text, shape_indexes[shape as usize], &plan).map(|tape| Value::Slot(tape, 0))
+            }
+        };
+        let constants = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
+        Ok(FinishedValues { operands, constants, plan, shape_indexes })
     }
 }

@@ -9,12 +9,12 @@ use crate::resolve::{Attributes, Passed};
 use crate::tree::Kind;
 
 impl<'a> Linker<'a> {
-    /// Whether the page ends with a list of what was given.
+    /// Whether the page ends with a list of the values that the entry gave its components.
     pub(in crate::link) fn lists_given(&self) -> bool {
         self.page.is_whole() && self.page.plugin.is_some_and(|plugin| plugin.needs_given_values())
     }
 
-    /// Writes `data-w-given="number key…"`. An attribute that is plain text says its own value.
+    /// Writes `data-w-given="number key…"`. An attribute of plain text is left out, since the browser can read its value.
     pub(in crate::link) fn give(&mut self, attributes: u32, passed: &mut Attributes<ValueRef>, point: &LinkPoint<'a>) {
         let template = self.template(point);
         let mut gifts: Vec<Gift> = Vec::new();
@@ -23,20 +23,20 @@ impl<'a> Linker<'a> {
             let key = attribute_key(&attribute.name);
             let is_text = attribute.value.is_some_and(|value| template.sole_text(value).is_some());
             let Some(Passed { value: value_ref, .. }) = passed.get_mut(&key).filter(|_| !is_text) else { continue };
-            // With a shape of its own, it is sent with what this component reads and no more.
-            let own = self.shapes.add();
-            self.shapes.flow(&value_ref.shapes(), own);
+            // The value gets a shape of its own, so that only what this component reads of it is sent.
+            let own = self.values.shapes.add();
+            self.values.shapes.flow(&value_ref.shapes(), own);
             value_ref.0.iter_mut().for_each(|alternative| alternative.shapes = vec![own]);
-            gifts.push(Gift { key, value: self.operand(value_ref), root: self.shapes.roots.len() });
-            self.shapes.roots.push(own);
+            gifts.push(Gift { key, value: self.values.operand(value_ref), root: self.values.shapes.roots.len() });
+            self.values.shapes.roots.push(own);
         }
         if gifts.is_empty() {
             return;
         }
         let keys: String = gifts.iter().map(|gift| format!(" {}", escaped(&gift.key))).collect();
         self.markup(" data-w-given=\"", point);
-        self.code.emit(Op::Give { gifts: self.gifts.len() as u32 });
+        self.code.emit(Op::Give { gifts: self.code.gifts.len() as u32 });
         self.markup(&format!("{keys}\""), point);
-        self.gifts.push(gifts);
+        self.code.gifts.push(gifts);
     }
 }

@@ -11,7 +11,7 @@ use crate::pack::plan::{MemberKey, Plan, Sent, SentField, SentId, ShapeId};
 use crate::value::write::script_string;
 use crate::{Code, Error, Result};
 
-/// Recursion can combine reads in very many ways. This is how many steps that may take for each shape, and at least.
+/// Recursion can combine reads in very many ways. Tracing may take the first number of steps for each shape, plus the second.
 const BUDGET: (usize, usize) = (64, 1_000_000);
 
 /// What is read through one unmerged shape.
@@ -19,7 +19,7 @@ const BUDGET: (usize, usize) = (64, 1_000_000);
 pub(in crate::link) struct Reads {
     pub(in crate::link) members: IndexMap<MemberKey, ShapeId>,
     pub(in crate::link) rows: Option<ShapeId>,
-    /// What is read through these is read of this value too.
+    /// The shapes that this value flows into. Whatever is read through them is read of this value too.
     pub(in crate::link) flows_into: Vec<ShapeId>,
     pub(in crate::link) is_read: bool,
     pub(in crate::link) is_counted: bool,
