@@ -26,9 +26,10 @@ impl<'a> Linker<'a> {
                     continue;
                 }
                 self.locate(node, &point);
-                let (value_ref, is_conditional) = match kind {
-                    Kind::Attribute(attribute) => (self.argument(attribute, &point), false),
-                    _ => (self.lazy(|linker| linker.conditional(kind, &key, &point)), true),
+                let (value_ref, is_conditional) = if let Kind::Attribute(attribute) = kind {
+                    (self.argument(attribute, &point), false)
+                } else {
+                    (self.lazy(|linker| linker.conditional(kind, &key, &point)), true)
                 };
                 let value_ref = match passed.get(&key) {
                     Some(earlier) => earlier.value.clone().or(value_ref),
@@ -81,7 +82,11 @@ impl<'a> Linker<'a> {
                 let value_ref = match kind {
                     Kind::Attribute(it) if attribute_key(&it.name) == key => linker.argument(it, point),
                     Kind::Condition(_) => linker.conditional(kind, key, point),
-                    _ => continue,
+                    Kind::Text(_) | Kind::Binding(_) | Kind::Loop(_) | Kind::With(_) | Kind::Tag(_) => continue,
+                    Kind::Attribute(_) | Kind::Include(_) | Kind::Instance(_) | Kind::Slot(_) | Kind::Slotted(_) => {
+                        continue;
+                    }
+                    Kind::Landmark(_) | Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => continue,
                 };
                 found = Some(found.map_or(value_ref.clone(), |earlier| earlier.or(value_ref)));
             }
@@ -118,6 +123,8 @@ fn collect_keys(template: &Template, kind: &Kind, keys: &mut Vec<String>) {
             let nodes = condition.branches.iter().flat_map(|branch| template.nodes(branch.body));
             nodes.filter_map(|node| node.kind.as_ref()).for_each(|kind| collect_keys(template, kind, keys));
         }
-        _ => {}
+        Kind::Text(_) | Kind::Binding(_) | Kind::Loop(_) | Kind::With(_) | Kind::Tag(_) => {}
+        Kind::Include(_) | Kind::Instance(_) | Kind::Slot(_) | Kind::Slotted(_) | Kind::Landmark(_) => {}
+        Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => {}
     }
 }

@@ -68,7 +68,8 @@ pub(super) fn entered_blocks(kind: &Kind) -> Vec<u32> {
         Kind::Include(include) => vec![include.children],
         Kind::Instance(instance) => vec![instance.children],
         Kind::Tag(_) | Kind::Attribute(_) => Vec::new(),
-        _ => kind.blocks(),
+        Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) | Kind::With(_) | Kind::Slot(_) => kind.blocks(),
+        Kind::Slotted(_) | Kind::Landmark(_) | Kind::Route(_) | Kind::Outlet(_) => kind.blocks(),
     }
 }
 

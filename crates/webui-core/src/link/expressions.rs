@@ -18,8 +18,10 @@ impl<'a> Linker<'a> {
 
     pub(super) fn value(&mut self, expression: u32, point: &LinkPoint<'a>) -> ValueRef {
         self.budget.spend(1);
+        if self.is_exhausted() {
+            return self.values.constant(Value::Missing);
+        }
         match self.template(point).term(expression) {
-            _ if self.is_exhausted() => self.values.constant(Value::Missing),
             Term::Path(path) => {
                 let value_ref = self.path(expression, path, &point.scope);
                 self.send_if_in_browser(&value_ref, point);
@@ -73,7 +75,14 @@ impl<'a> Linker<'a> {
                 }
                 [early, late].concat()
             }
-            _ => {
+            Term::Path(_)
+            | Term::Text(_)
+            | Term::Number(_)
+            | Term::Boolean(_)
+            | Term::Null(_)
+            | Term::Binary(_)
+            | Term::Choice(_)
+            | Term::Call(_) => {
                 let value_ref = self.value(expression, point);
                 match self.values.known(&value_ref).map(|known| known.view().is_truthy()) {
                     Some(known) if known == truth => vec![self.code.emit(Op::Jump { target: 0 })],

@@ -66,7 +66,8 @@ pub(super) fn is_for_slot(template: &Template, kind: &Kind, name: &str, with_whi
             kind.blocks().into_iter().any(|block| has_content(template, block, name, with_whitespace))
         }
         Kind::Text(text) => name.is_empty() && (with_whitespace || !text.trim_ascii().is_empty()),
-        _ => name.is_empty(),
+        Kind::Binding(_) | Kind::Tag(_) | Kind::Attribute(_) | Kind::Include(_) | Kind::Instance(_) => name.is_empty(),
+        Kind::Slot(_) | Kind::Landmark(_) | Kind::Route(_) | Kind::Outlet(_) => name.is_empty(),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::resolve::{Attributes, Passed};
 use crate::tree::{Attribute, Kind, Operator, Role, Term};
 
 impl<'a> Walker<'a> {
-    /// The values that an expression may give. Their use decides whether they are needed.
+    /// The values that an expression may give. How the result is used decides whether they are needed.
     pub(super) fn value(&mut self, expression: u32, point: &WalkPoint<'a>) -> Sources {
         self.work += 1;
         let term = point.template.term(expression);
@@ -20,7 +20,8 @@ impl<'a> Walker<'a> {
             Term::Choice(it) => self.choice(it.condition, &[it.then, it.otherwise], point),
             Term::Binary(it) if it.operator().compares() => self.choice(expression, &[], point),
             Term::Not(operand) => self.choice(*operand, &[], point),
-            _ => {
+            Term::Text(_) | Term::Number(_) | Term::Boolean(_) | Term::Null(_) => Sources::default(),
+            Term::Binary(_) | Term::Call(_) => {
                 // A helper may have an answer for `undefined`.
                 let most = if matches!(term, Term::Call(_)) { Need::Sometimes } else { Need::Always };
                 for operand in term.operands() {
@@ -68,7 +69,7 @@ impl<'a> Walker<'a> {
         }
     }
 
-    /// Adds what a block of attributes passes. `written` gets the keys of those that also stand on the tag.
+    /// Adds what a block of attributes passes. `written` gets the keys of the attributes that are also written on the tag.
     pub(super) fn arguments(
         &mut self,
         block: u32,
@@ -85,7 +86,19 @@ impl<'a> Walker<'a> {
                     });
                     continue;
                 }
-                _ => {
+                Kind::Text(_)
+                | Kind::Binding(_)
+                | Kind::Loop(_)
+                | Kind::With(_)
+                | Kind::Tag(_)
+                | Kind::Include(_)
+                | Kind::Instance(_)
+                | Kind::Slot(_)
+                | Kind::Slotted(_)
+                | Kind::Landmark(_)
+                | Kind::Boundary(_)
+                | Kind::Route(_)
+                | Kind::Outlet(_) => {
                     self.node(kind, point);
                     continue;
                 }

@@ -51,7 +51,7 @@ pub(super) struct Source {
     most: Need,
 }
 
-/// Empty for a value that is not from the state.
+/// The values that an expression may give. Empty for a value that is not from the state.
 #[derive(Clone, Default)]
 pub(super) struct Sources(Vec<Source>);
 
@@ -69,7 +69,7 @@ impl Sources {
         self
     }
 
-    /// It may be missing, but if it is there, so must be what is read from it.
+    /// Makes the value optional. Where the value is present, the fields that are read from it are still needed.
     pub(super) fn optional(self) -> Self {
         Self(self.0.into_iter().map(|source| Source { steps: 0, ..source }).collect())
     }
@@ -113,12 +113,12 @@ impl Values {
         Sources(sources.0.iter().map(step).collect())
     }
 
-    /// A value, and those that it is in.
+    /// A value, its parent, and so on up to the state.
     fn lineage(&self, id: Id) -> impl Iterator<Item = Id> {
         std::iter::successors(Some(id), |&id| self.0[id].parent)
     }
 
-    /// Leaves out of a place's needs what the enclosing conditions have tested.
+    /// Stops requiring the values that the enclosing conditions have tested.
     pub(super) fn unguarded(&self, sources: &Sources) -> Sources {
         let steps = |it: &Source| self.lineage(it.id).take(it.steps).take_while(|&id| self.0[id].guards == 0).count();
         Sources(sources.0.iter().map(|source| Source { steps: steps(source), ..*source }).collect())
@@ -137,7 +137,7 @@ impl Values {
         sources.0.iter().for_each(|source| self.0[source.id].is_whole = true);
     }
 
-    /// Notes that a condition tests a place. Gives what `release` takes at the condition's end.
+    /// Notes that a condition tests these sources. Pass the result to `release` where the condition ends.
     pub(super) fn guard(&mut self, sources: &Sources) -> Vec<Id> {
         let guarded: Vec<Id> = sources.0.iter().flat_map(|source| self.lineage(source.id)).collect();
         guarded.iter().for_each(|&id| self.0[id].guards += 1);

@@ -22,7 +22,7 @@ pub(super) struct WalkPoint<'a> {
     pub(super) scope: Scope<'a, Sources>,
     /// How surely the output gets here.
     pub(super) need: Need,
-    /// How many routes are around it.
+    /// How many routes are around this point.
     level: usize,
 }
 
@@ -144,8 +144,10 @@ impl<'a> Walker<'a> {
             Kind::Attribute(attribute) => self.attribute(attribute, point),
             Kind::Route(_) if point.level == 0 => self.route(point),
             Kind::Outlet(_) if point.level > 0 => self.route(point),
-            Kind::Condition(_) => {}
-            _ => kind.blocks().into_iter().for_each(|block| self.block(block, point)),
+            Kind::Text(_) | Kind::Condition(_) | Kind::Landmark(_) | Kind::Route(_) | Kind::Outlet(_) => {}
+            Kind::Tag(_) | Kind::Slot(_) | Kind::Slotted(_) | Kind::Boundary(_) => {
+                kind.blocks().into_iter().for_each(|block| self.block(block, point))
+            }
         }
         self.branches(kind.branches(), point, Self::block);
     }
@@ -168,7 +170,7 @@ impl<'a> Walker<'a> {
         let Some(&id) = self.chain.get(point.level) else { return };
         let (route, level) = (&self.routes.get(id).route, point.level + 1);
         for component in route.components() {
-            // Only a router in the browser shows the others.
+            // Only a router in the browser shows the `pending` and `error` components.
             let need = if component == route.component { point.need } else { Need::Never };
             let template = self.app.components[component as usize].template;
             self.enter(template, self.page_scope(template, level), &WalkPoint { level, need, ..point.clone() });
@@ -182,7 +184,7 @@ impl<'a> Walker<'a> {
         if !self.enter(template, scope.clone(), point) {
             return;
         }
-        // A template that reads an attribute decides whether it is needed.
+        // An attribute that the template never reads is still needed, to be written on the tag.
         for unread in written.iter().filter_map(|key| scope.attributes().get(key)).filter(|it| !it.was_found()) {
             self.values.require_whole(&unread.value, point.need);
         }

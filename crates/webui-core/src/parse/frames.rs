@@ -100,13 +100,11 @@ impl Parser<'_> {
     }
 
     pub(super) fn push_text(&mut self, text: &str) {
-        match self.frame.nodes.last_mut().and_then(|node| node.kind.as_mut()) {
-            Some(Kind::Text(last)) => last.push_str(text),
-            _ if text.is_empty() => {}
-            _ => {
-                let kind = Some(Kind::Text(text.to_owned()));
-                self.frame.nodes.push(Node { kind, ..Node::default() });
-            }
+        if let Some(Kind::Text(last)) = self.frame.nodes.last_mut().and_then(|node| node.kind.as_mut()) {
+            last.push_str(text);
+        } else if !text.is_empty() {
+            let kind = Some(Kind::Text(text.to_owned()));
+            self.frame.nodes.push(Node { kind, ..Node::default() });
         }
     }
 
@@ -269,7 +267,8 @@ fn body_mut(kind: &mut Kind) -> Option<&mut u32> {
         Kind::Slot(slot) => Some(&mut slot.fallback),
         Kind::Slotted(slotted) => Some(&mut slotted.body),
         Kind::Boundary(boundary) => Some(&mut boundary.content),
-        _ => None,
+        Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) | Kind::Tag(_) => None,
+        Kind::Attribute(_) | Kind::Landmark(_) | Kind::Route(_) | Kind::Outlet(_) => None,
     }
 }
 
@@ -278,6 +277,8 @@ fn branches_mut(kind: &mut Kind) -> Option<&mut Vec<Branch>> {
         Kind::Condition(condition) => Some(&mut condition.branches),
         Kind::Loop(repeat) => Some(&mut repeat.otherwise),
         Kind::With(with) => Some(&mut with.otherwise),
-        _ => None,
+        Kind::Text(_) | Kind::Binding(_) | Kind::Tag(_) | Kind::Attribute(_) => None,
+        Kind::Include(_) | Kind::Instance(_) | Kind::Slot(_) | Kind::Slotted(_) => None,
+        Kind::Landmark(_) | Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => None,
     }
 }

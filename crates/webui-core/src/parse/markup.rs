@@ -83,9 +83,10 @@ impl Parser<'_> {
 
     pub(super) fn push_all(&mut self, nodes: Vec<Node>) {
         for node in nodes {
-            match &node.kind {
-                Some(Kind::Text(text)) => self.push_text(text),
-                _ => self.frame.nodes.push(node),
+            if let Some(Kind::Text(text)) = &node.kind {
+                self.push_text(text);
+            } else {
+                self.frame.nodes.push(node);
             }
         }
     }

@@ -41,12 +41,13 @@ impl Template {
 
     /// What a binding writes. Where that is JSON anyway, `json x` is `x`.
     pub(crate) fn written_value(&self, binding: &Binding) -> u32 {
-        match self.term(binding.value) {
-            Term::Call(call) if call.helper == "json" && binding.escape().is_json() => {
-                call.arguments.first().copied().unwrap_or(binding.value)
-            }
-            _ => binding.value,
+        if let Term::Call(call) = self.term(binding.value)
+            && call.helper == "json"
+            && binding.escape().is_json()
+        {
+            return call.arguments.first().copied().unwrap_or(binding.value);
         }
+        binding.value
     }
 
     /// The binding that is the whole of a block.
@@ -68,7 +69,7 @@ impl Template {
 }
 
 impl Route {
-    /// Its own component, and those that stand in for it.
+    /// The route's own component, and its `pending` and `error` components.
     pub(crate) fn components(&self) -> impl Iterator<Item = u32> + use<> {
         [Some(self.component), self.pending, self.error].into_iter().flatten()
     }
@@ -104,7 +105,9 @@ impl Kind {
             Kind::Condition(condition) => &condition.branches,
             Kind::Loop(repeat) => &repeat.otherwise,
             Kind::With(with) => &with.otherwise,
-            _ => &[],
+            Kind::Text(_) | Kind::Binding(_) | Kind::Tag(_) | Kind::Attribute(_) => &[],
+            Kind::Include(_) | Kind::Instance(_) | Kind::Slot(_) | Kind::Slotted(_) => &[],
+            Kind::Landmark(_) | Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => &[],
         }
     }
 
@@ -136,7 +139,9 @@ impl Kind {
             Kind::Loop(repeat) => Some(repeat.source),
             Kind::With(with) => Some(with.value),
             Kind::Include(include) => include.context,
-            _ => None,
+            Kind::Text(_) | Kind::Condition(_) | Kind::Tag(_) | Kind::Attribute(_) => None,
+            Kind::Instance(_) | Kind::Slot(_) | Kind::Slotted(_) | Kind::Landmark(_) => None,
+            Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => None,
         };
         own.into_iter().chain(self.branches().iter().filter_map(|branch| branch.condition))
     }
@@ -149,7 +154,7 @@ impl Term {
             Term::Binary(binary) => vec![binary.left, binary.right],
             Term::Choice(choice) => vec![choice.condition, choice.then, choice.otherwise],
             Term::Call(call) => call.arguments.clone(),
-            _ => vec![],
+            Term::Path(_) | Term::Text(_) | Term::Number(_) | Term::Boolean(_) | Term::Null(_) => vec![],
         }
     }
 }
@@ -204,7 +209,9 @@ impl App {
         match kind {
             Kind::Include(include) => Some(include.template),
             Kind::Instance(instance) => Some(self.components[instance.component as usize].template),
-            _ => None,
+            Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) => None,
+            Kind::Tag(_) | Kind::Attribute(_) | Kind::Slot(_) | Kind::Slotted(_) | Kind::Landmark(_) => None,
+            Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => None,
         }
     }
 }

@@ -7,7 +7,9 @@ pub(crate) fn expression(template: &Template, index: u32) -> String {
         Term::Binary(_) | Term::Choice(_) | Term::Call(_) => {
             format!("({})", expression(template, index))
         }
-        _ => expression(template, index),
+        Term::Path(_) | Term::Text(_) | Term::Number(_) | Term::Boolean(_) | Term::Null(_) | Term::Not(_) => {
+            expression(template, index)
+        }
     };
     match template.term(index) {
         Term::Path(read) => path(read),

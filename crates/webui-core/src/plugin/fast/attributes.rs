@@ -12,7 +12,22 @@ impl Printer<'_> {
         self.template.nodes(block).iter().try_for_each(|node| match &node.kind {
             Some(Kind::Text(html)) => self.text(html, node),
             Some(Kind::Attribute(attribute)) => self.attribute(attribute, callee, node),
-            _ => Err(self.lacks("a block or a binding between attributes", node)),
+            Some(
+                Kind::Binding(_)
+                | Kind::Condition(_)
+                | Kind::Loop(_)
+                | Kind::With(_)
+                | Kind::Tag(_)
+                | Kind::Include(_)
+                | Kind::Instance(_)
+                | Kind::Slot(_)
+                | Kind::Slotted(_)
+                | Kind::Landmark(_)
+                | Kind::Boundary(_)
+                | Kind::Route(_)
+                | Kind::Outlet(_),
+            )
+            | None => Err(self.lacks("a block or a binding between attributes", node)),
         })
     }
 
@@ -58,7 +73,23 @@ impl Printer<'_> {
                 Some(Kind::Binding(binding)) if matches!(binding.escape(), Escape::Html | Escape::None) => {
                     self.binding(&Binding { escape: Escape::Html.into(), ..*binding }, node)?;
                 }
-                _ => return Err(self.lacks("a block, or a binding in code, inside an attribute", node)),
+                Some(
+                    Kind::Binding(_)
+                    | Kind::Condition(_)
+                    | Kind::Loop(_)
+                    | Kind::With(_)
+                    | Kind::Tag(_)
+                    | Kind::Attribute(_)
+                    | Kind::Include(_)
+                    | Kind::Instance(_)
+                    | Kind::Slot(_)
+                    | Kind::Slotted(_)
+                    | Kind::Landmark(_)
+                    | Kind::Boundary(_)
+                    | Kind::Route(_)
+                    | Kind::Outlet(_),
+                )
+                | None => return Err(self.lacks("a block, or a binding in code, inside an attribute", node)),
             }
         }
         self.html += "\"";

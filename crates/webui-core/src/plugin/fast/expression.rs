@@ -30,7 +30,13 @@ impl Expressions<'_> {
         match self.template.term(expression) {
             Term::Path(path) => self.names(path),
             Term::Call(_) => Err("a helper"),
-            _ => Err("a value that is more than a path"),
+            Term::Text(_)
+            | Term::Number(_)
+            | Term::Boolean(_)
+            | Term::Null(_)
+            | Term::Not(_)
+            | Term::Binary(_)
+            | Term::Choice(_) => Err("a value that is more than a path"),
         }
     }
 
@@ -74,7 +80,14 @@ impl Expressions<'_> {
                 self.split(binary.left, truth, joiner, parts);
                 self.split(binary.right, truth, joiner, parts);
             }
-            _ => parts.push((expression, truth)),
+            Term::Path(_)
+            | Term::Text(_)
+            | Term::Number(_)
+            | Term::Boolean(_)
+            | Term::Null(_)
+            | Term::Binary(_)
+            | Term::Choice(_)
+            | Term::Call(_) => parts.push((expression, truth)),
         }
     }
 
@@ -94,9 +107,10 @@ impl Expressions<'_> {
             _ => return Err("arithmetic"),
         };
         // Only the right side may be a literal.
-        let (left, right, symbols) = match self.template.term(binary.left) {
-            Term::Path(_) => (binary.left, binary.right, [symbol, opposite]),
-            _ => (binary.right, binary.left, mirrored),
+        let (left, right, symbols) = if matches!(self.template.term(binary.left), Term::Path(_)) {
+            (binary.left, binary.right, [symbol, opposite])
+        } else {
+            (binary.right, binary.left, mirrored)
         };
         Ok(format!("{} {} {}", self.path(left)?, symbols[usize::from(!truth)], self.operand(right)?))
     }
@@ -110,7 +124,7 @@ impl Expressions<'_> {
             Term::Number(number) => Ok(number.clone()),
             Term::Boolean(boolean) => Ok(boolean.to_string()),
             Term::Null(_) => Ok("null".to_owned()),
-            _ => self.path(expression),
+            Term::Path(_) | Term::Not(_) | Term::Binary(_) | Term::Choice(_) | Term::Call(_) => self.path(expression),
         }
     }
 

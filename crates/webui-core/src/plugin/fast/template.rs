@@ -95,7 +95,9 @@ impl<'a> Printer<'a> {
             Some(Kind::Boundary(_)) => return Err(self.lacks("a <catch> inside a component", node)),
             Some(Kind::Outlet(_)) => self.html += "<webui-outlet></webui-outlet>",
             Some(Kind::With(_)) => return Err(self.lacks("{{#with}}", node)),
-            Some(_) => return Err(self.lacks("a slot that is filled on the server", node)),
+            Some(Kind::Slot(_) | Kind::Slotted(_) | Kind::Attribute(_)) => {
+                return Err(self.lacks("a slot that is filled on the server", node));
+            }
         }
         Ok(())
     }
