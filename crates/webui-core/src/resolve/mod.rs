@@ -13,8 +13,9 @@
 //! context, the including template, the request's values and the state.
 //!
 //! A stage chooses what a value is, and puts such values into a scope. It gets them back as candidates, and so needs
-//! no rule of lookup itself. The browser runtime is the exception: `js/client/scope.ts` repeats the rules, and runs
-//! the same cases as the server, in `__test__/conformance/cases/lookup.json`.
+//! no rule of lookup itself. There are two exceptions. `needs/paths.rs` has a simpler reading of `dataset.name`. And
+//! `js/client/scope.ts` repeats the rules for the browser; it runs the same cases as the server, which are in
+//! `__test__/conformance/cases/lookup.json`.
 
 mod head;
 mod scope;
