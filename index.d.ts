@@ -13,9 +13,12 @@
 
 // Compiling
 
-/** A pure function that templates may call. Its result is escaped like any other value. */
+/**
+ * A function that templates may call. Its result is escaped like any other value, and is awaited if it is a promise.
+ * Named arguments come last, as one object. `this` is the render's `context`.
+ */
 // biome-ignore lint/suspicious/noExplicitAny: a helper declares its own parameters, and templates are untyped
-export type Helper = (...args: any[]) => unknown;
+export type Helper = (this: any, ...args: any[]) => unknown;
 
 /** What a protocol needs besides its bytes. */
 export interface LoadOptions {
@@ -149,8 +152,19 @@ export interface RenderOptions {
   offload?: 'auto' | 'always' | 'never' | undefined;
   /** Stops the render, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
-  /** Is told of each failure that a `<catch>` absorbed. */
-  onError?: ((error: unknown) => void) | undefined;
+  /** Is told of each failure that a `<catch>` absorbed, and of the binding or directive that failed. */
+  onError?: ((error: unknown, place: ErrorPlace) => void) | undefined;
+  /** `this` in every helper, for what belongs to one request, such as its locale. It is never sent to the browser. */
+  context?: object | undefined;
+}
+
+/** Where in the templates a render failed. */
+export interface ErrorPlace {
+  /** The path from the app folder. */
+  file: string;
+  /** Counts from 1, as does `column`. */
+  line: number;
+  column: number;
 }
 
 /** What a sink was given. */
@@ -252,7 +266,7 @@ export interface ComponentTemplateOptions extends Pick<RenderOptions, 'plugin' |
 /** A router's request. */
 export interface PartialOptions
   extends ComponentTemplateOptions,
-    Pick<RenderOptions, 'entry' | 'expose' | 'strict' | 'signal' | 'onError'> {
+    Pick<RenderOptions, 'entry' | 'expose' | 'strict' | 'signal' | 'onError' | 'context'> {
   /** The path and query to go to. */
   requestPath: string;
   /** The path and query being left. With it, the first level that differs is rendered on the server. */

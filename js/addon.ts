@@ -1,6 +1,6 @@
 // Loads the addon, and declares what `src/` exports. Strings that hold JSON are named by their type.
 
-import type { Diagnostic, RouteMatch } from '../index.js';
+import type { Diagnostic, ErrorPlace, RouteMatch } from '../index.js';
 import { loadAddon } from './loader.js';
 import { parseUnpolluted } from './pollution.js';
 
@@ -78,33 +78,33 @@ export interface NativeProtocol {
 
 /** A linked program in the addon. */
 export interface NativeProgram {
+  handle(): ProgramHandle;
   plan(): string;
   staticBytes(): number;
   readsRequest(): boolean;
+  requestValues(path: string): (string | null)[];
+  tracer(): string | null;
+  gapTracer(address: number): string | null;
+  /** The result is a list for an `ArgumentReader`. */
+  evaluate(address: number, words: Uint32Array, text: string): unknown[];
+  stateText(json: Uint8Array): string;
+  place(address: number): Json<SourcePlace>;
+}
+
+/** A program, as the functions on a render's path take it. */
+export interface ProgramHandle {
+  readonly program: unique symbol;
 }
 
 /** A value that JavaScript keeps for a tape. */
 export type Kept = [tape: number, index: number];
 
-/** An argument for a helper. With no field, it is `undefined`. */
-export interface Argument {
-  kept?: Kept;
-  number?: string;
-  digits?: string;
-  json?: string;
-}
-
-/** What the engine needs before it can go on. */
-export type Question =
-  | { request: number; kept: Kept; sentIn?: 'page' | 'partial' }
-  | { request: number; helper: number; arguments: Argument[]; shape: number };
-
 /** A fault that the engine found, or something that the user's code threw. */
-export type Failure = { diagnostics: [Diagnostic, ...Diagnostic[]] } | { kept: Kept };
+export type Failure = { diagnostics: [Diagnostic, ...Diagnostic[]] } | { kept: Kept; location: ErrorPlace };
 
-/** Where in the templates a render is. */
-export interface Place {
-  location: { file: string; line: number; column: number };
+/** Where in the templates an instruction is. */
+export interface SourcePlace {
+  location: ErrorPlace;
   expression: string;
 }
 
@@ -116,21 +116,25 @@ export interface Session {
 /** What can be done with a session. A step gives a status: see `driver/status.ts`. */
 interface SessionFunctions {
   create(): Session;
-  bind(session: Session, program: NativeProgram): void;
+  configure(session: Session, nonce: string | undefined, requestPath: string, prelude: string): void;
   start(
     session: Session,
+    program: ProgramHandle,
     words: Uint32Array,
     text: string,
     flags: number,
-    settings: string | undefined,
     enough: number,
   ): number;
-  startJson(session: Session, json: Uint8Array, flags: number, settings: string | undefined): void;
+  startJson(session: Session, program: ProgramHandle, json: Uint8Array, flags: number): void;
   step(session: Session, enough: number): number;
   stepOnPool(session: Session, enough: number): Promise<number>;
-  detail<Detail extends Question | Failure>(session: Session): Json<Detail>;
-  news(session: Session): Json<{ absorbed: Failure[]; released: number[] }>;
-  place(session: Session): Json<Place>;
+  question(session: Session, target: Uint32Array): void;
+  /** A list for an `ArgumentReader`. */
+  calls(session: Session): unknown[];
+  failure(session: Session): Json<Failure>;
+  absorbed(session: Session): Json<Failure[]>;
+  released(session: Session): number[];
+  place(session: Session): Json<SourcePlace>;
   answer(session: Session, request: number, words: Uint32Array, text: string): void;
   answerJson(session: Session, request: number, json: Uint8Array): void;
   postpone(session: Session): void;
@@ -138,6 +142,14 @@ interface SessionFunctions {
   endInto(session: Session, target: Uint8Array): void;
   endAsString(session: Session): string;
   end(session: Session): void;
+}
+
+/** Writes a page whose trace is complete. The next call must take it. */
+interface PageFunctions {
+  /** Gives the page's length, or -1 if it needs a session after all. */
+  write(program: ProgramHandle, words: Uint32Array, text: string, strict: boolean): number;
+  takeInto(program: ProgramHandle, target: Uint8Array): void;
+  takeAsString(program: ProgramHandle): string;
 }
 
 interface Addon {
@@ -148,6 +160,7 @@ interface Addon {
   buildSync(options: string): NativeProtocol;
   decode(bytes: Uint8Array): NativeProtocol;
   load(path: string): Promise<NativeProtocol>;
+  page: PageFunctions;
   session: SessionFunctions;
 }
 

@@ -1,11 +1,20 @@
 // What stands behind a `Protocol`: the addon's handle, the helpers, and the programs linked so far.
 
 import type { Helper, Plugin, RenderOptions } from '../index.js';
-import { type NativeProgram, type NativeProtocol, type Output, parse, type Summary, stringify } from './addon.js';
+import {
+  type NativeProgram,
+  type NativeProtocol,
+  type Output,
+  type ProgramHandle,
+  parse,
+  type Summary,
+  stringify,
+} from './addon.js';
 import { callAddon, problem } from './error.js';
 import { Plan } from './pack/plan.js';
 import { withPlugin } from './plugin.js';
 import { unpolluted } from './pollution.js';
+import { lazyTracer, type Tracer } from './trace/tracer.js';
 
 /** Options can be combined without end, so past this many programs the cache starts afresh. */
 const MOST_PROGRAMS = 8192;
@@ -13,10 +22,30 @@ const MOST_PROGRAMS = 8192;
 /** A program, and the plan by which its state is packed. */
 export interface Program {
   readonly native: NativeProgram;
+  readonly handle: ProgramHandle;
   readonly plan: Plan;
+  /** Its generated code, unless it is too large or the runtime forbids that. */
+  readonly tracer: () => Tracer | undefined;
   readonly staticBytes: number;
   /** Whether it reads route parameters or query keys. */
   readonly readsRequest: boolean;
+}
+
+function programOf(native: NativeProgram, helpers: readonly Helper[]): Program {
+  return {
+    native,
+    handle: native.handle(),
+    plan: new Plan(native.plan(), helpers),
+    tracer: lazyTracer(native, helpers),
+    staticBytes: native.staticBytes(),
+    readsRequest: native.readsRequest(),
+  };
+}
+
+/** A part of a cache's key, which no other part can run into. */
+function keyOf(part: string | object | undefined): string {
+  if (typeof part === 'string') return `${part.length}:${part}`;
+  return part === undefined ? '' : JSON.stringify(part);
 }
 
 /** A compiled app, ready to render. */
@@ -76,19 +105,13 @@ export class App {
 
   link({ entry, nonce, plugin, expose }: RenderOptions, route: number | null, output: Output): Program {
     const programs = typeof plugin === 'object' ? this.#programsOf(plugin) : this.#programs;
-    const key = stringify({
-      entry,
-      route,
-      output,
-      hasNonce: nonce !== undefined,
-      plugin: typeof plugin === 'string' ? plugin : undefined,
-      expose: expose === 'all' || expose,
-    });
+    const [hasNonce, builtIn] = [nonce !== undefined, typeof plugin === 'string' ? plugin : undefined];
+    const key = `${route} ${hasNonce} ${builtIn} ${keyOf(output)} ${keyOf(expose)} ${keyOf(entry)}`;
     let program = programs.get(key);
     if (!program) {
-      const native = withPlugin(plugin, (_, bridge) => this.native.program(key, bridge));
-      const plan = new Plan(native.plan(), this.helpers);
-      program = { native, plan, staticBytes: native.staticBytes(), readsRequest: native.readsRequest() };
+      const selection = { entry, route, output, hasNonce, plugin: builtIn, expose: expose === 'all' || expose };
+      const native = withPlugin(plugin, (_, bridge) => this.native.program(stringify(selection), bridge));
+      program = programOf(native, this.helpers);
       if (programs.size === MOST_PROGRAMS) programs.clear();
       programs.set(key, program);
     }

@@ -2,7 +2,7 @@
 import type { BuildOptions, BuildResult, RenderOptions } from '../compat.js';
 import type * as own from '../index.js';
 import { buildSync } from './build.js';
-import { runSynchronously } from './driver/synchronous.js';
+import { runSynchronously, TO_PIECES, TO_STRING } from './driver/synchronous.js';
 import { appOf, inspect as inspectAsData } from './protocol.js';
 import { prepare, renderSync } from './render.js';
 import { preparePartial, renderComponentTemplates as templatesFor } from './routing.js';
@@ -44,7 +44,7 @@ export function renderStream(
   options?: RenderOptions,
 ): void {
   const job = prepare(protocol, state, forPage(protocol, options));
-  runSynchronously(job, 0, (chunk) => onChunk(chunk.toString()));
+  runSynchronously(job, TO_PIECES, (chunk) => onChunk(chunk.toString()));
   job.end();
 }
 
@@ -67,7 +67,7 @@ export function renderPartial(
   inventoryHex: string,
 ): string {
   const job = preparePartial(protocol, stateJson, { entry, requestPath, inventory: inventoryHex, expose: 'all' });
-  runSynchronously(job);
+  runSynchronously(job, TO_STRING);
   return job.endAsString();
 }
 

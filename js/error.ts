@@ -1,6 +1,6 @@
 // The one error type.
 
-import type { Diagnostic, ErrorCode } from '../index.js';
+import type { Diagnostic, ErrorCode, ErrorPlace } from '../index.js';
 import { parseUnpolluted, unpolluted } from './pollution.js';
 
 /** A diagnostic as rustc would print it. */
@@ -61,6 +61,18 @@ export function callAddon<Result>(call: () => Result): Result {
   } catch (error) {
     return rethrow(error);
   }
+}
+
+const places = new WeakMap<object, ErrorPlace>();
+
+/** Notes where in the templates the user's code threw an error, which itself stays as it is. */
+export function notePlace(error: unknown, place: ErrorPlace): void {
+  if (typeof error === 'object' && error !== null) places.set(error, place);
+}
+
+/** Where in the templates a render met an error of the user's code, if one did. */
+export function placeOf(error: unknown): ErrorPlace | undefined {
+  return typeof error === 'object' && error !== null ? places.get(error) : undefined;
 }
 
 /** A thrown value that can be asked what it is. A revoked proxy cannot, and Deno's streams end the process on one. */

@@ -121,6 +121,10 @@ export const renderRules: Rules<RenderOptions> = {
     expected: 'an AbortSignal, such as `controller.signal`',
   },
   onError: takes.callback,
+  context: {
+    accepts: (value) => value !== null && (typeof value === 'object' || typeof value === 'function'),
+    expected: 'an object, which helpers get as `this`',
+  },
 };
 
 /** The options of `matchRoute`. */
@@ -142,6 +146,7 @@ export const partialRules: Rules<PartialOptions> = {
   expose: renderRules.expose,
   strict: takes.flag,
   signal: renderRules.signal,
+  context: renderRules.context,
   onError: takes.callback,
 };
 

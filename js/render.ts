@@ -2,10 +2,10 @@
 import type { ProtocolInput, RenderOptions, RenderSummary, Sink, StateInput } from '../index.js';
 import type { App } from './app.js';
 import { Driver } from './driver/driver.js';
-import { FLAG, Job } from './driver/job.js';
+import { Job } from './driver/job.js';
 import { isSink, outletFor } from './driver/sinks/choose.js';
 import { ReadableOutlet } from './driver/sinks/readable.js';
-import { runSynchronously } from './driver/synchronous.js';
+import { runSynchronously, TO_BUFFER, TO_STRING } from './driver/synchronous.js';
 import { kindOf, problem, WebUIError } from './error.js';
 import { checkOptions, isRecord, renderRules } from './options.js';
 import { isObject } from './pack/fields.js';
@@ -25,7 +25,7 @@ export function guardEntry(app: App, state: unknown, options: unknown): void {
 
 /**
  * Makes a job so that no rejection in its state goes unhandled, whether or not that succeeds.
- * Packing guards what it reads, which is enough unless the job `isPart` of what its entry can write.
+ * Reading the state guards what it meets, which is enough unless the job `isPart` of what its entry can write.
  */
 export function guarded(
   protocol: unknown,
@@ -108,7 +108,7 @@ export function renderSync<State>(
   options?: RenderOptions,
 ): string {
   const job = prepare(protocol, state, options);
-  runSynchronously(job);
+  runSynchronously(job, TO_STRING);
   return job.endAsString();
 }
 
@@ -119,6 +119,6 @@ export function renderToBuffer<State>(
   options?: RenderOptions,
 ): Buffer {
   const job = prepare(protocol, state, options);
-  runSynchronously(job, FLAG.mayReturn);
+  runSynchronously(job, TO_BUFFER);
   return job.endAsBuffer();
 }

@@ -8,12 +8,13 @@
 mod build;
 mod error;
 mod handle;
+mod page;
 mod plugin;
+mod program;
 mod protocol;
 mod question;
 mod session;
 mod stack;
-mod status;
 mod task;
 mod transfer;
 

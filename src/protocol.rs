@@ -1,17 +1,16 @@
-//! Handles to a protocol, and to the programs that are linked from it.
+//! A handle to a protocol.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use napi::Result;
 use napi::bindgen_prelude::{AsyncTask, BufferSlice, Env};
 use napi_derive::napi;
 use serde_json::json;
-use webui_core::host::Program;
 use webui_core::{Compiled, Diagnostic, Protocol};
 
 use crate::error::{parse_options, raise};
 use crate::plugin::{Bridge, with_plugin};
+use crate::program::NativeProgram;
 use crate::task::{Offloaded, offload};
 
 #[napi]
@@ -20,11 +19,6 @@ pub struct NativeProtocol {
     /// What the build had to say, if this came from one.
     warnings: Vec<Diagnostic>,
     files: usize,
-}
-
-#[napi]
-pub struct NativeProgram {
-    pub(crate) program: Arc<Program>,
 }
 
 impl From<Compiled> for NativeProtocol {
@@ -140,23 +134,5 @@ impl NativeProtocol {
     ) -> Result<String> {
         let options = parse_options(&options)?;
         with_plugin(bridge, |plugin| self.protocol.component_templates(&tags, &options, plugin))?.map_err(raise)
-    }
-}
-
-#[napi]
-impl NativeProgram {
-    #[napi(catch_unwind)]
-    pub fn plan(&self) -> String {
-        self.program.plan_json()
-    }
-
-    #[napi(catch_unwind)]
-    pub fn static_bytes(&self) -> f64 {
-        self.program.static_bytes() as f64
-    }
-
-    #[napi(catch_unwind)]
-    pub fn reads_request(&self) -> bool {
-        self.program.reads_request()
     }
 }

@@ -1,46 +1,72 @@
-//! Puts the engine's questions and failures into the JSON that `js/addon.ts` describes.
+//! Hands the engine's questions, values and failures to JavaScript, in the forms that `js/addon.ts` describes.
 
+use napi::bindgen_prelude::{Array, Env, Null, ToNapiValue, Undefined};
+use napi::{Result, sys};
 use serde_json::{Value, json};
-use webui_core::host::{Argument, Failure, Question, Reference};
+use webui_core::host::{Argument, Call, Failure, Question, Reference, Thrown};
+use webui_core::wire::{argument, question};
 
 use crate::error::describe;
 
-pub(crate) fn question(request: u32, question: &Question) -> String {
-    match question {
-        // The usual question is put together without a tree of values.
-        Question::Value(Reference { tape, index }) => {
-            format!(r#"{{"request":{request},"kept":[{tape},{index}]}}"#)
-        }
-        Question::Sent { reference: Reference { tape, index }, waits } => {
-            json!({ "request": request, "kept": [tape, index], "sentIn": if *waits { "partial" } else { "page" } })
-                .to_string()
-        }
-        Question::Helper { helper, arguments, shape } => {
-            let arguments: Vec<Value> = arguments.iter().map(argument).collect();
-            json!({ "request": request, "helper": helper, "arguments": arguments, "shape": shape }).to_string()
-        }
+/// The four words of a question.
+pub(crate) fn words(request: u32, asked: &Question) -> [u32; 4] {
+    let (kind, Reference { tape, index }) = match *asked {
+        Question::Value(reference) => (question::VALUE, reference),
+        Question::Sent { reference, waits: false } => (question::SENT_IN_PAGE, reference),
+        Question::Sent { reference, waits: true } => (question::SENT_IN_PARTIAL, reference),
+        Question::Helper(_) => (question::HELPERS, Reference { tape: 0, index: 0 }),
+    };
+    [kind, request, tape, index]
+}
+
+/// One flat list. Each call is its index and its count of arguments, and then those arguments.
+pub(crate) fn calls(env: &Env, calls: impl Iterator<Item = Call>) -> Result<Array<'_>> {
+    let mut list = env.create_array(0)?;
+    for Call { index, arguments } in calls {
+        list.insert(index)?;
+        list.insert(arguments.len() as u32)?;
+        arguments.into_iter().try_for_each(|value| append(&mut list, value))?;
+    }
+    Ok(list)
+}
+
+/// Adds a value's kind to a list, and then the value.
+pub(crate) fn append(list: &mut Array<'_>, value: Argument) -> Result<()> {
+    list.insert(match value {
+        Argument::BigInteger(_) => argument::DIGITS,
+        Argument::Json(_) => argument::JSON,
+        Argument::Kept(_) => argument::KEPT,
+        _ => argument::SCALAR,
+    })?;
+    match value {
+        Argument::Missing => list.insert(Undefined::default()),
+        Argument::Null => list.insert(Null),
+        Argument::Boolean(boolean) => list.insert(boolean),
+        Argument::Number(number) => list.insert(number),
+        Argument::Text(units) => list.insert(Units(units)),
+        Argument::BigInteger(text) | Argument::Json(text) => list.insert(text),
+        Argument::Kept(Reference { tape, index }) => list.insert(tape).and_then(|()| list.insert(index)),
+    }
+}
+
+/// A string in which surrogates may be alone.
+struct Units(Vec<u16>);
+
+impl ToNapiValue for Units {
+    unsafe fn to_napi_value(env: sys::napi_env, Self(units): Self) -> Result<sys::napi_value> {
+        let mut string = std::ptr::null_mut();
+        // SAFETY: the caller passes a live environment, and Node-API copies the units during the call.
+        let status =
+            unsafe { sys::napi_create_string_utf16(env, units.as_ptr(), units.len() as isize, &raw mut string) };
+        napi::check_status!(status).map(|()| string)
     }
 }
 
 pub(crate) fn failure(failure: &Failure) -> Value {
     match failure {
         Failure::Error(error) => json!({ "diagnostics": describe(error) }),
-        Failure::Thrown(reference) => kept(*reference),
-    }
-}
-
-fn argument(argument: &Argument) -> Value {
-    match argument {
-        Argument::Missing => json!({}),
-        Argument::Number(number) => {
-            json!({ "number": number.to_string().replace("inf", "Infinity") })
+        Failure::Thrown(Thrown { reference: Reference { tape, index }, location }) => {
+            json!({ "kept": [tape, index], "location": location })
         }
-        Argument::BigInteger(digits) => json!({ "digits": digits }),
-        Argument::Json(text) => json!({ "json": text }),
-        Argument::Kept(reference) => kept(*reference),
     }
-}
-
-fn kept(Reference { tape, index }: Reference) -> Value {
-    json!({ "kept": [tape, index] })
 }

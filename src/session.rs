@@ -2,39 +2,31 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 
-use napi::bindgen_prelude::{AsyncTask, Env, External};
+use napi::bindgen_prelude::{Array, AsyncTask, Env, External};
 use napi::{Error, JsString, Result};
 use napi_derive::napi;
 use serde_json::json;
-use webui_core::host::{self, Program, Render, Settings, State, Step, TapeData};
+use webui_core::host::{Failure, Program, Question, Render, Settings, State, Step};
+use webui_core::wire::{flag, status};
 
-use crate::error::{parse_options, raise};
+use crate::error::raise;
 use crate::handle::Handle;
-use crate::protocol::NativeProgram;
 use crate::question;
-use crate::status;
 use crate::task::{Offloaded, offload};
-use crate::transfer::{self, Target};
+use crate::transfer::{self, Target, read_json, read_tape};
 
-/// From this size on, copying a page twice costs more than a second call.
-const SMALL_PAGE_BYTES: usize = 4096;
 /// A larger buffer is freed when its render ends.
 const KEPT_BUFFER_BYTES: usize = 2 << 20;
 
-mod flag {
-    pub(super) const STRICT: u32 = 1;
-    pub(super) const OUT_OF_ORDER: u32 = 2;
-    /// A small page may be returned by the call that starts it, if it is less than `enough` and so fits in a chunk.
-    pub(super) const MAY_RETURN: u32 = 4;
-}
-
 #[derive(Default)]
 pub struct Slot {
-    program: Option<Arc<Program>>,
     render: Option<Render>,
     buffer: Vec<u8>,
-    /// The question or the failure that ended the last step, as JSON.
-    detail: String,
+    /// The settings that are text, for the next render. Most renders have none.
+    settings: Settings,
+    /// What ended the last step, until JavaScript has fetched it.
+    question: Option<(u32, Question)>,
+    failure: Option<Failure>,
     released: Vec<u32>,
 }
 
@@ -43,38 +35,39 @@ impl Slot {
         self.render.as_mut().ok_or_else(|| Error::from_reason("the session has no render"))
     }
 
-    /// The settings that are text come as JSON, and most renders have none.
-    fn begin(&mut self, state: State, flags: u32, settings: Option<String>) -> Result<()> {
+    fn begin(&mut self, program: &Arc<Program>, state: State, flags: u32) {
         let settings = Settings {
             strict: flags & flag::STRICT != 0,
             out_of_order: flags & flag::OUT_OF_ORDER != 0,
-            ..settings.as_deref().map(parse_options).transpose()?.unwrap_or_default()
+            no_shortcuts: flags & flag::NO_SHORTCUTS != 0,
+            ..std::mem::take(&mut self.settings)
         };
-        let program = self.program.clone().ok_or_else(|| Error::from_reason("the session has no program"))?;
-        let buffer = std::mem::take(&mut self.buffer);
-        self.render = Some(Render::new(program, state, settings, buffer));
-        Ok(())
+        self.render = Some(Render::new(Arc::clone(program), state, settings, std::mem::take(&mut self.buffer)));
     }
 
     fn step(&mut self, enough: f64) -> Result<f64> {
-        let kind = match self.render()?.step(enough as usize) {
+        let mut kind = match self.render()?.step(enough as usize) {
             Ok(Step::Done) => status::DONE,
             Ok(Step::Paused) => status::PAUSED,
             Ok(Step::Waiting) => status::WAITING,
             Ok(Step::Ask(request, asked)) => {
-                self.detail = question::question(request, &asked);
+                self.question = Some((request, asked));
                 status::ASKING
             }
             Err(failure) => {
-                self.detail = question::failure(&failure).to_string();
+                self.failure = Some(failure);
                 status::FAILED
             }
         };
         let released = self.render()?.take_released();
         self.released.extend(released);
-        let has_news = !self.released.is_empty() || self.render()?.has_absorbed();
-        let news = if has_news { status::HAS_NEWS } else { 0 };
-        Ok((self.render()?.output().len() * status::SCALE + kind + news) as f64)
+        if !self.released.is_empty() {
+            kind += status::HAS_RELEASED;
+        }
+        if self.render()?.has_absorbed() {
+            kind += status::HAS_ABSORBED;
+        }
+        Ok(self.render()?.output().len() as f64 * f64::from(status::SCALE) + f64::from(kind))
     }
 
     fn end(&mut self) {
@@ -83,6 +76,7 @@ impl Slot {
             self.buffer = buffer;
         }
         self.released.clear();
+        (self.settings, self.question, self.failure) = Default::default();
     }
 }
 
@@ -97,28 +91,15 @@ fn lock(slot: &Mutex<Slot>) -> Result<MutexGuard<'_, Slot>> {
     }
 }
 
-/// Copies a tape. The first four words are its header: see `js/pack/tape.ts`.
-fn read_tape(words: &[u32], text: JsString<'_>) -> Result<TapeData> {
-    let damaged = || Error::from_reason("the tape is damaged");
-    let (&[word_count, text_length, id, references], slots) = words.split_first_chunk().ok_or_else(damaged)?;
-    let words = slots.get(..word_count as usize).ok_or_else(damaged)?.to_vec();
-    let text = transfer::read_units(text, text_length as usize)?;
-    Ok(TapeData { words, text, utf8: String::new(), id, references })
-}
-
-fn read_json(json: &[u8]) -> Result<Vec<u8>> {
-    host::check_state_size(json.len()).map(|()| json.to_vec()).map_err(raise)
-}
-
 #[napi(catch_unwind, namespace = "session")]
 pub fn create() -> External<Arc<Mutex<Slot>>> {
     External::new(Arc::default())
 }
 
-/// Sets the program of the renders that follow. Most run the same one as the last.
+/// Sets what the next render needs as text.
 #[napi(catch_unwind, namespace = "session")]
-pub fn bind(session: Session<'_>, program: &NativeProgram) -> Result<()> {
-    lock(&session)?.program = Some(Arc::clone(&program.program));
+pub fn configure(session: Session<'_>, nonce: Option<String>, request_path: String, prelude: String) -> Result<()> {
+    lock(&session)?.settings = Settings { nonce, request_path, prelude, ..Settings::default() };
     Ok(())
 }
 
@@ -126,30 +107,22 @@ pub fn bind(session: Session<'_>, program: &NativeProgram) -> Result<()> {
 #[napi(catch_unwind, namespace = "session")]
 pub fn start(
     session: Session<'_>,
+    program: Handle<'_, Arc<Program>>,
     memory: Target<'_, u32>,
     text: JsString<'_>,
     flags: u32,
-    settings: Option<String>,
     enough: f64,
 ) -> Result<f64> {
     let mut slot = lock(&session)?;
-    slot.begin(State::Tape(read_tape(memory.0, text)?), flags, settings)?;
-    let status = slot.step(enough)?;
-    let page = slot.render()?.output();
-    let is_done = status as usize == page.len() * status::SCALE + status::DONE;
-    let may_return = flags & flag::MAY_RETURN != 0 && is_done && page.len() < SMALL_PAGE_BYTES.min(enough as usize);
-    let Some(room) = memory.into_bytes().get_mut(..page.len()).filter(|_| may_return) else {
-        return Ok(status);
-    };
-    room.copy_from_slice(page);
-    slot.end();
-    Ok(status + status::RETURNED as f64)
+    slot.begin(&program, State::Tape(read_tape(memory.0, text)?), flags);
+    slot.step(enough)
 }
 
 /// Begins a render whose first step parses the JSON.
 #[napi(catch_unwind, namespace = "session")]
-pub fn start_json(session: Session<'_>, json: &[u8], flags: u32, settings: Option<String>) -> Result<()> {
-    lock(&session)?.begin(State::Json(read_json(json)?), flags, settings)
+pub fn start_json(session: Session<'_>, program: Handle<'_, Arc<Program>>, json: &[u8], flags: u32) -> Result<()> {
+    lock(&session)?.begin(&program, State::Json(read_json(json)?), flags);
+    Ok(())
 }
 
 #[napi(catch_unwind, namespace = "session")]
@@ -163,17 +136,44 @@ pub fn step_on_pool(session: Session<'_>, enough: f64) -> AsyncTask<Offloaded<f6
     offload(move || lock(&slot)?.step(enough))
 }
 
+/// Writes the question that ended the last step into `target`.
 #[napi(catch_unwind, namespace = "session")]
-pub fn detail(session: Session<'_>) -> Result<String> {
-    Ok(std::mem::take(&mut lock(&session)?.detail))
+pub fn question(session: Session<'_>, target: Target<'_, u32>) -> Result<()> {
+    let slot = lock(&session)?;
+    let (asked, room) = slot.question.as_ref().zip(target.0.first_chunk_mut()).ok_or_else(no_question)?;
+    *room = question::words(asked.0, &asked.1);
+    Ok(())
 }
 
-/// The failures that were absorbed and the tapes that were dropped since the last call.
+/// The helper call that the last step asked for, and those that are known to come after it.
 #[napi(catch_unwind, namespace = "session")]
-pub fn news(session: Session<'_>) -> Result<String> {
+pub fn calls<'env>(env: &'env Env, session: Session<'_>) -> Result<Array<'env>> {
     let mut slot = lock(&session)?;
-    let absorbed: Vec<_> = slot.render()?.take_absorbed().iter().map(question::failure).collect();
-    Ok(json!({ "absorbed": absorbed, "released": std::mem::take(&mut slot.released) }).to_string())
+    let Some((_, Question::Helper(first))) = slot.question.take() else { return Err(no_question()) };
+    question::calls(env, [first].into_iter().chain(slot.render()?.calls_ahead()))
+}
+
+fn no_question() -> Error {
+    Error::from_reason("the session has no such question")
+}
+
+/// The failure that ended the last step, as JSON.
+#[napi(catch_unwind, namespace = "session")]
+pub fn failure(session: Session<'_>) -> Result<String> {
+    Ok(json!(lock(&session)?.failure.take().as_ref().map(question::failure)).to_string())
+}
+
+/// The failures that were absorbed since the last call, as JSON.
+#[napi(catch_unwind, namespace = "session")]
+pub fn absorbed(session: Session<'_>) -> Result<String> {
+    let absorbed = lock(&session)?.render()?.take_absorbed();
+    Ok(json!(absorbed.iter().map(question::failure).collect::<Vec<_>>()).to_string())
+}
+
+/// The ids of the tapes that were dropped since the last call.
+#[napi(catch_unwind, namespace = "session")]
+pub fn released(session: Session<'_>) -> Result<Vec<u32>> {
+    Ok(std::mem::take(&mut lock(&session)?.released))
 }
 
 #[napi(catch_unwind, namespace = "session")]

@@ -1,12 +1,46 @@
 //! Moves strings and bytes across Node-API with one copy.
 
 use napi::bindgen_prelude::{Env, FromNapiValue, JsValue};
-use napi::{JsString, Result, check_status, sys};
-use webui_core::host::TEXT_PADDING;
+use napi::{Error, JsString, Result, check_status, sys};
+use webui_core::host::{self, TEXT_PADDING, TapeData};
+use webui_core::wire::TAPE_HEADER;
 
-/// The first `length` UTF-16 units of a string, with room for the tape's padding.
-pub(crate) fn read_units(string: JsString<'_>, length: usize) -> Result<Vec<u16>> {
-    let mut units: Vec<u16> = Vec::with_capacity(length + TEXT_PADDING);
+use crate::error::raise;
+
+/// A tape's words, in the memory that `js/pack/tape.ts` wrote them to.
+pub(crate) struct TapeWords<'call> {
+    pub(crate) slots: &'call [u32],
+    pub(crate) text_length: usize,
+    id: u32,
+    references: u32,
+}
+
+impl<'call> TapeWords<'call> {
+    pub(crate) fn read(memory: &'call [u32]) -> Result<Self> {
+        let damaged = || Error::from_reason("the tape is damaged");
+        let (header, rest) = memory.split_first_chunk::<{ TAPE_HEADER as usize }>().ok_or_else(damaged)?;
+        let &[word_count, text_length, id, references] = header;
+        let slots = rest.get(..word_count as usize).ok_or_else(damaged)?;
+        Ok(Self { slots, text_length: text_length as usize, id, references })
+    }
+}
+
+/// Copies a tape.
+pub(crate) fn read_tape(memory: &[u32], string: JsString<'_>) -> Result<TapeData> {
+    let TapeWords { slots, text_length, id, references } = TapeWords::read(memory)?;
+    let mut text = Vec::new();
+    read_units(string, text_length, &mut text)?;
+    Ok(TapeData { words: slots.to_vec(), text, utf8: String::new(), id, references })
+}
+
+pub(crate) fn read_json(json: &[u8]) -> Result<Vec<u8>> {
+    host::check_state_size(json.len()).map(|()| json.to_vec()).map_err(raise)
+}
+
+/// Replaces `units` with the first `length` UTF-16 units of a string, and leaves room for the tape's padding.
+pub(crate) fn read_units(string: JsString<'_>, length: usize, units: &mut Vec<u16>) -> Result<()> {
+    units.clear();
+    units.reserve(length + TEXT_PADDING);
     let mut written = 0;
     let value = string.value();
     // SAFETY: the handle is live during this call, and Node-API writes at most `length + 1` units, the
@@ -16,7 +50,7 @@ pub(crate) fn read_units(string: JsString<'_>, length: usize) -> Result<Vec<u16>
     })?;
     // SAFETY: that many units have just been written.
     unsafe { units.set_len(written.min(length)) };
-    Ok(units)
+    Ok(())
 }
 
 /// A JavaScript string of UTF-8 bytes. ASCII is copied, which is far quicker than decoding.
@@ -39,12 +73,5 @@ where
     unsafe fn from_napi_value(env: sys::napi_env, value: sys::napi_value) -> Result<Self> {
         // SAFETY: the caller passes a live value. No JavaScript runs while an export holds the slice.
         unsafe { <&mut [Item]>::from_napi_value(env, value) }.map(Self)
-    }
-}
-
-impl<'call> Target<'call, u32> {
-    pub(crate) fn into_bytes(self) -> &'call mut [u8] {
-        // SAFETY: any bytes are valid words, and any words valid bytes.
-        unsafe { self.0.align_to_mut().1 }
     }
 }

@@ -1,18 +1,18 @@
 // Drives a render step by step: answers its questions, hands its output over, and stops when told to.
 import { clearImmediate, setImmediate } from 'node:timers';
 import type { RenderSummary } from '../../index.js';
-import { Tape } from '../pack/tape.js';
+import { STATUS } from '../wire.js';
 import { Chunker } from './chunker.js';
 import { Interruption } from './interruption.js';
-import { FLAG, type Job } from './job.js';
+import type { Job, Mode } from './job.js';
 import { DISCONNECTED, type Outlet } from './sinks/outlet.js';
-import { KIND } from './status.js';
 import { beginWait, type Wait } from './waits.js';
 
 /** Output in one step. With a slice that is packed ahead, it keeps a render under 1 MiB ahead of its sink. */
 const STEP_BYTES = 256 << 10;
 /** Less than this takes about as long to render as a hop to the thread pool and back. */
 const WORTH_A_HOP_BYTES = 96 << 10;
+const SMALL_TAPE_BYTES = 32 << 10;
 /** How long a render may keep the event loop to itself. */
 const TIME_SLICE_MS = 2;
 
@@ -38,7 +38,7 @@ export class Driver {
   /** Renders the whole page to a string. */
   async collect(): Promise<string> {
     try {
-      await this.#run(0, STEP_BYTES);
+      await this.#run({ whole: 'string', mayWait: true, mayReorder: false }, STEP_BYTES);
       return this.#job.endAsString();
     } finally {
       this.#end();
@@ -53,7 +53,7 @@ export class Driver {
     try {
       outlet.open((reason) => this.#interruption.interrupt(reason));
       const mayReorder = options.order !== 'document' && options.fragment === undefined;
-      await this.#run((mayReorder ? FLAG.outOfOrder : 0) | FLAG.mayReturn, chunker.size + 1);
+      await this.#run({ whole: 'buffer', mayWait: true, mayReorder }, chunker.size + 1);
       await chunker.finish();
       return chunker.summary(false);
     } catch (error) {
@@ -74,17 +74,17 @@ export class Driver {
     else end();
   }
 
-  async #run(flags: number, firstBytes: number): Promise<void> {
+  async #run(mode: Mode, firstBytes: number): Promise<void> {
     const job = this.#job;
     this.#interruption.watch(job.options.signal);
     this.#interruption.check();
-    job.start(flags, job.options.offload === 'always' ? 0 : firstBytes);
-    if (job.kind !== KIND.done) this.#yieldedAt = performance.now();
-    while (job.kind !== KIND.done) {
+    job.start(mode, job.options.offload === 'always' ? 0 : firstBytes);
+    if (job.kind !== STATUS.done) this.#yieldedAt = performance.now();
+    while (job.kind !== STATUS.done) {
       this.#interruption.check();
       if (this.#chunker?.hasFullChunk()) await this.#chunker.sendFullChunks();
-      if (job.kind === KIND.asking) await this.#answerQuestion();
-      else if (job.kind === KIND.waiting) await this.#awaitArrival();
+      if (job.kind === STATUS.asking) await this.#answerQuestion();
+      else if (job.kind === STATUS.waiting) await this.#awaitArrival();
       this.#answerArrivals();
       await this.#step();
     }
@@ -98,7 +98,9 @@ export class Driver {
     if (!chunker) job.checkWhole();
     const enough = chunker ? Math.max(STEP_BYTES, chunker.size + 1) : job.ready + STEP_BYTES;
     const remainder = job.expectedBytes - job.ready - (chunker?.bytes ?? 0);
-    if (offload === 'always' || (offload === 'auto' && remainder > WORTH_A_HOP_BYTES)) {
+    // After a small answer the engine may soon ask again, and a hop for each question would be one for each row.
+    const isWorthAHop = remainder > WORTH_A_HOP_BYTES && job.lastTapeBytes > SMALL_TAPE_BYTES;
+    if (offload === 'always' || (offload === 'auto' && isWorthAHop)) {
       this.#offloaded = job.stepOnPool(enough);
       const status = await this.#interruption.race(this.#offloaded);
       this.#offloaded = undefined;
@@ -113,11 +115,10 @@ export class Driver {
   /** Answers now if that takes no more than a turn of the event loop, and otherwise lets the page go on. */
   async #answerQuestion(): Promise<void> {
     const job = this.#job;
-    const question = job.question();
-    const answer = job.references.answer(question);
-    if (answer instanceof Tape) return job.answer(question.request, answer);
+    const later = job.reply();
+    if (!later) return;
 
-    const wait: Wait = beginWait(job, question.request, answer, () => {
+    const wait: Wait = beginWait(job, job.request, later, () => {
       if (this.#postponed.delete(wait)) this.#arrived.add(wait);
       this.#wake?.();
     });

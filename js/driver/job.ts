@@ -1,52 +1,62 @@
 // One render as JavaScript holds it: a session in the addon, and what its tapes left out.
 import { Buffer } from 'node:buffer';
 import type { RenderOptions } from '../../index.js';
-import { addon, type Failure, type Place, parse, type Question, type Session, stringify } from '../addon.js';
+import { addon, type Failure, parse, type Session, type SourcePlace } from '../addon.js';
 import type { Program } from '../app.js';
-import { callAddon, problem, WebUIError } from '../error.js';
+import { callAddon, notePlace, problem, WebUIError } from '../error.js';
 import { guardShape } from '../pack/guard.js';
-import type { Tape } from '../pack/tape.js';
+import { Tape } from '../pack/tape.js';
+import { shortcuts } from '../shortcuts.js';
+import { tracePage } from '../trace/page.js';
+import type { Trace } from '../trace/trace.js';
+import { FLAG, QUESTION, STATUS } from '../wire.js';
+import { answerCalls } from './helper-calls.js';
 import { jsonOf } from './json-state.js';
-import { packValue, References } from './references.js';
-import { hasNews, KIND, kindOfStatus, readyBytes } from './status.js';
+import { type Later, References } from './references.js';
+import { hasFlag, kindOfStatus, readyBytes } from './status.js';
 
 /** Output that is returned whole may be this long. */
 export const WHOLE_OUTPUT_BYTES = 512 << 20;
 
-/** How a render starts. With `mayReturn`, a small page is at once ready for `endAsBuffer`, and for nothing else. */
-export const FLAG = { strict: 1, outOfOrder: 2, mayReturn: 4 } as const;
+/** How a render is run. */
+export interface Mode {
+  /** What a page that is done in the first step is taken as, with `endAsBuffer` or `endAsString`. */
+  whole: 'buffer' | 'string' | undefined;
+  mayWait: boolean;
+  /** Whether a boundary that has to wait may send its fallback. */
+  mayReorder: boolean;
+}
 
 const MOST_IDLE = 16;
 const LONGEST_CHARACTER = 4;
 const NO_STATE = Object.freeze({});
 
-/** A session, and the program that it ran last. */
-interface Bound {
-  handle: Session;
-  program: Program | undefined;
-}
-
 /** Sessions keep their buffers, so a busy server allocates little. */
-const idle: Bound[] = [];
-const native = addon.session;
+const idle: Session[] = [];
+const { session: native, page: nativePage } = addon;
+const question = new Uint32Array(4);
 
 /** One render. */
 export class Job {
   readonly program: Program;
   readonly state: unknown;
   readonly options: RenderOptions;
-  /** Why the last step ended: one of `KIND`. */
-  kind: number = KIND.paused;
+  /** Why the last step ended: one of the kinds in `STATUS`. */
+  kind: number = STATUS.paused;
   /** Bytes of output that have not been taken. */
   ready = 0;
-  /** About how many bytes of output the state that has been packed so far stands for. */
+  /** About how many bytes of output all tapes so far stand for, and how many the last one does. */
   expectedBytes = 0;
+  lastTapeBytes = 0;
+  /** The id of the question that `reply` last dealt with. */
+  request = 0;
   /** Makes the memory that output is copied into. */
   allocate: (bytes: number) => Buffer = Buffer.allocUnsafe;
   readonly #prelude: string | undefined;
   #hasStarted = false;
-  #page: Buffer | undefined;
-  #session: Bound | undefined;
+  /** The page, if it was written with no session. */
+  #page: Buffer | string | undefined;
+  #session: Session | undefined;
   #references: References | undefined;
 
   /** `prelude` is what the output starts with. */
@@ -58,57 +68,83 @@ export class Job {
   }
 
   get #handle(): Session {
-    this.#session ??= idle.pop() ?? { handle: native.create(), program: undefined };
-    if (this.#session.program !== this.program) {
-      native.bind(this.#session.handle, this.program.native);
-      this.#session.program = this.program;
-    }
-    return this.#session.handle;
+    this.#session ??= idle.pop() ?? native.create();
+    return this.#session;
   }
 
   get references(): References {
-    this.#references ??= new References(this.program.plan, () => this.place());
+    this.#references ??= new References((address) => this.place(address));
     return this.#references;
   }
 
-  /** Packs the state, and runs a step for `enough` bytes. JSON is only handed over, since a step parses it. */
-  start(given: number, enough: number): void {
+  /** Reads the state, and runs a step for `enough` bytes. JSON is only handed over, since a step parses it. */
+  start(mode: Mode, enough: number): void {
     const { options, program } = this;
     if (options.signal?.aborted) throw options.signal.reason;
     this.#hasStarted = true;
-    const flags = given | (options.strict ? FLAG.strict : 0);
-    const settings = this.#settings();
     const json = jsonOf(this.state);
     if (json) {
-      this.expectedBytes = json.length;
-      callAddon(() => native.startJson(this.#handle, json, flags, settings));
+      this.expectedBytes = this.lastTapeBytes = json.length;
+      callAddon(() => native.startJson(this.#configure(), program.handle, json, this.#flags(mode)));
       return;
     }
-    const tape = packValue(this.state ?? NO_STATE, program.plan.root);
-    this.expectedBytes = program.staticBytes;
-    const status = native.start(this.#handle, this.#seal(tape), tape.text, flags, settings, enough);
-    if (kindOfStatus(status) === KIND.returned) this.#page = tape.takePage(this.allocate(readyBytes(status)));
+    const state = this.state ?? NO_STATE;
+    const tracer = shortcuts.tracer ? program.tracer() : undefined;
+    if (!tracer) {
+      this.expectedBytes = program.staticBytes;
+      this.#startSession(this.references.pack(state, program.plan.root), mode, enough);
+      return;
+    }
+    const trace = tracePage(this, tracer, state, mode.mayWait);
+    if (!this.#writeWhole(trace, mode, enough)) this.#startSession(trace, mode, enough);
+  }
+
+  /** Writes a page whose trace is complete, if it has fewer than `enough` bytes. Says whether it did. */
+  #writeWhole(trace: Trace, { whole }: Mode, enough: number): boolean {
+    if (!whole || trace.needsSession || trace.expectedBytes >= enough || !shortcuts.wholePage) return false;
+    const { handle } = this.program;
+    const length = nativePage.write(handle, trace.seal(0), trace.text, this.options.strict === true);
+    if (length < 0 || length >= enough) return false;
+    trace.release();
+    if (whole === 'string') {
+      this.#page = nativePage.takeAsString(handle);
+    } else {
+      const page = this.allocate(length);
+      nativePage.takeInto(handle, page);
+      this.#page = page;
+    }
+    this.kind = STATUS.done;
+    return true;
+  }
+
+  #startSession(tape: Tape, mode: Mode, enough: number): void {
+    const { handle, plan } = this.program;
+    const status = native.start(this.#configure(), handle, this.#seal(tape), tape.text, this.#flags(mode), enough);
+    // Reading the state guards the promises that it meets, but not those in values that are left for later.
+    if (tape.references && kindOfStatus(status) !== STATUS.done) guardShape(this.state, plan.root);
     tape.release();
-    if (this.#page) {
-      this.kind = KIND.done;
-      return;
-    }
-    // Packing guards the promises that it meets, but not those in values that it left for later.
-    if (this.#references?.hasWholeValues && kindOfStatus(status) !== KIND.done) {
-      guardShape(this.state, program.plan.root);
-    }
     this.note(status);
   }
 
-  #settings(): string | undefined {
+  #flags({ mayReorder }: Mode): number {
+    const strict = this.options.strict ? FLAG.strict : 0;
+    return strict | (mayReorder ? FLAG.outOfOrder : 0) | (shortcuts.engine ? 0 : FLAG.noShortcuts);
+  }
+
+  /** Gives the session the settings that are text, if there are any. */
+  #configure(): Session {
     const { nonce } = this.options;
     const requestPath = this.program.readsRequest ? this.options.requestPath : undefined;
     const prelude = this.#prelude;
-    return (nonce ?? requestPath ?? prelude) === undefined ? undefined : stringify({ nonce, requestPath, prelude });
+    if ((nonce ?? requestPath ?? prelude) !== undefined) {
+      native.configure(this.#handle, nonce, requestPath ?? '', prelude ?? '');
+    }
+    return this.#handle;
   }
 
   #seal(tape: Tape): Uint32Array {
-    this.expectedBytes += tape.expectedBytes;
+    this.lastTapeBytes = tape.expectedBytes;
+    this.expectedBytes += this.lastTapeBytes;
     return tape.seal(tape.references ? this.references.keep(tape.references) : 0);
   }
 
@@ -126,30 +162,48 @@ export class Job {
   note(status: number): void {
     this.kind = kindOfStatus(status);
     this.ready = readyBytes(status);
-    const failure = this.kind === KIND.failed && { error: this.#errorOf(parse(native.detail<Failure>(this.#handle))) };
-    if (hasNews(status)) this.#readNews();
+    const failure = this.kind === STATUS.failed && this.#describe(parse(native.failure(this.#handle)));
+    const absorbed = hasFlag(status, STATUS.hasAbsorbed) ? parse(native.absorbed(this.#handle)) : [];
+    // A failure refers to a tape, so it is looked up before any tape is released.
+    const described = absorbed.map((each) => this.#describe(each));
+    if (hasFlag(status, STATUS.hasReleased)) {
+      for (const id of native.released(this.#handle)) this.references.release(id);
+    }
+    for (const { error, place } of described) this.options.onError?.(error, place);
     if (failure) throw failure.error;
   }
 
-  #readNews(): void {
-    const { absorbed, released } = parse(native.news(this.#handle));
-    const errors = absorbed.map((failure) => this.#errorOf(failure));
-    for (const id of released) this.references.release(id);
-    for (const error of errors) this.options.onError?.(error);
+  #describe(failure: Failure) {
+    if ('diagnostics' in failure) {
+      const [{ file = '', line = 1, column = 1 }] = failure.diagnostics;
+      return { error: new WebUIError(failure.diagnostics), place: { file, line, column } };
+    }
+    const error = this.references.get(failure.kept).value;
+    notePlace(error, failure.location);
+    return { error, place: failure.location };
   }
 
-  #errorOf(failure: Failure): unknown {
-    return 'kept' in failure ? this.references.get(failure.kept).value : new WebUIError(failure.diagnostics);
+  /** Answers what the last step asked, or else gives what the answer must wait for. */
+  reply(): Later | undefined {
+    native.question(this.#handle, question);
+    const [kind, request = 0, tape = 0, index = 0] = question;
+    this.request = request;
+    const { references } = this;
+    const sentIn = kind === QUESTION.sentInPage ? 'page' : kind === QUESTION.sentInPartial ? 'partial' : undefined;
+    const answer = kind === QUESTION.helpers ? this.#callHelpers() : references.answer([tape, index], sentIn);
+    if (!(answer instanceof Tape)) return answer;
+    this.answer(request, answer);
+    return undefined;
   }
 
-  /** What the last step asked. */
-  question(): Question {
-    return parse(native.detail<Question>(this.#handle));
+  #callHelpers(): Tape {
+    const { references, program, options } = this;
+    return answerCalls(native.calls(this.#handle), program.plan, options.context, references);
   }
 
-  /** Where in the templates the last step stopped. */
-  place(): Place {
-    return parse(native.place(this.#handle));
+  /** Where in the templates an instruction is, or else where the last step stopped. */
+  place(address?: number): SourcePlace {
+    return parse(address === undefined ? native.place(this.#handle) : this.program.native.place(address));
   }
 
   answer(request: number, tape: Tape): void {
@@ -181,7 +235,7 @@ export class Job {
   }
 
   endAsBuffer(): Buffer {
-    const page = this.#page ?? this.allocate(this.ready);
+    const page = (this.#page as Buffer | undefined) ?? this.allocate(this.ready);
     if (!this.#page) native.endInto(this.#handle, page);
     this.#release();
     return page;
@@ -189,7 +243,7 @@ export class Job {
 
   endAsString(): string {
     try {
-      return native.endAsString(this.#handle);
+      return (this.#page as string | undefined) ?? native.endAsString(this.#handle);
     } catch {
       // The runtime's longest string is a little shorter than the limit.
       throw outputTooLong();
@@ -206,7 +260,7 @@ export class Job {
   /** Frees all that the render holds. */
   end(): void {
     if (!this.#hasStarted) guardShape(this.state, this.program.plan.root);
-    if (this.#session) native.end(this.#session.handle);
+    if (this.#session) native.end(this.#session);
     this.#release();
   }
 

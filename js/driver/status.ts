@@ -1,16 +1,11 @@
-// Reads the status of a step: the bytes that are ready times 16, plus a kind and a flag. `src/status.rs` writes it.
+// Reads the status of a step, which `wire.rs` describes.
+import { STATUS } from '../wire.js';
 
-/** Why a step ended. `returned` is done and ended, with the page in the memory that held the tape. */
-export const KIND = { done: 0, paused: 1, asking: 2, waiting: 3, failed: 4, returned: 5 } as const;
+/** Why the step ended: one of the kinds in `STATUS`. */
+export const kindOfStatus = (status: number): number => status % STATUS.hasAbsorbed;
 
-const HAS_NEWS = 8;
-const SCALE = 16;
-
-/** One of {@link KIND}. */
-export const kindOfStatus = (status: number): number => status % HAS_NEWS;
-
-/** Whether a failure was absorbed, or a tape was dropped. */
-export const hasNews = (status: number): boolean => status % SCALE >= HAS_NEWS;
+/** Whether a status has one of the flags in `STATUS`. */
+export const hasFlag = (status: number, flag: number): boolean => ((status % STATUS.scale) & flag) !== 0;
 
 /** How many bytes of output have not been taken. */
-export const readyBytes = (status: number): number => Math.floor(status / SCALE);
+export const readyBytes = (status: number): number => Math.floor(status / STATUS.scale);

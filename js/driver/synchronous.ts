@@ -1,35 +1,35 @@
 // Runs a render to its end without waiting for anything.
 import { problem } from '../error.js';
-import { Tape } from '../pack/tape.js';
-import { type Job, WHOLE_OUTPUT_BYTES } from './job.js';
+import { STATUS } from '../wire.js';
+import { type Job, type Mode, WHOLE_OUTPUT_BYTES } from './job.js';
 import type { Later } from './references.js';
-import { KIND } from './status.js';
 
 const PIECE_BYTES = 16384;
 
+const modeFor = (whole: Mode['whole']): Mode => ({ whole, mayWait: false, mayReorder: false });
+
+/** The modes for a page that is taken with `endAsBuffer`, with `endAsString`, and in pieces. */
+export const TO_BUFFER = modeFor('buffer');
+export const TO_STRING = modeFor('string');
+export const TO_PIECES = modeFor(undefined);
+
 /** Leaves the whole page in the job, or gives it to `onPiece` as it comes. A failure ends the job. */
-export function runSynchronously(job: Job, flags = 0, onPiece?: (piece: Buffer) => void): void {
+export function runSynchronously(job: Job, mode: Mode, onPiece?: (piece: Buffer) => void): void {
   const enough = onPiece ? PIECE_BYTES : WHOLE_OUTPUT_BYTES + 1;
   try {
-    job.start(flags, enough);
+    job.start(mode, enough);
     for (;;) {
       if (onPiece && job.ready > 0) onPiece(job.take(job.ready));
-      if (job.kind === KIND.done) return;
+      if (job.kind === STATUS.done) return;
       job.checkWhole();
-      if (job.kind === KIND.asking) answer(job);
+      const later = job.kind === STATUS.asking ? job.reply() : undefined;
+      if (later) throw needsAsync(job, later);
       job.step(enough);
     }
   } catch (error) {
     job.end();
     throw error;
   }
-}
-
-function answer(job: Job): void {
-  const question = job.question();
-  const answer = job.references.answer(question);
-  if (!(answer instanceof Tape)) throw needsAsync(job, answer);
-  job.answer(question.request, answer);
 }
 
 /** This is the caller's mistake and not the data's, so no catch absorbs it. */

@@ -7,6 +7,15 @@ import { type JsonPolicy, MOST_VALUES } from '../pack/json.js';
 /** Rows that are at hand arrive as microtasks, which would keep the event loop from everything else. */
 const ROWS_IN_A_TURN = 1024;
 
+/** The kind of response whose state for the browser a value is for, if it is not for the page's own markup. */
+export type SentIn = 'page' | 'partial' | undefined;
+
+/** What a thenable gave, or what it was rejected with. */
+export interface Outcome {
+  isFailure: boolean;
+  value: unknown;
+}
+
 /** A thenable that calls `start` only when something waits for it. */
 export function lazily<Value>(start: () => Promise<Value>): PromiseLike<Value> {
   // biome-ignore lint/suspicious/noThenProperty: being a thenable is its purpose
@@ -16,7 +25,7 @@ export function lazily<Value>(start: () => Promise<Value>): PromiseLike<Value> {
 /** Starts thenables, and remembers what they gave. */
 export class Thenables {
   readonly #started = new WeakMap<object, Promise<unknown>>();
-  readonly #fulfilled = new WeakMap<object, unknown>();
+  readonly #outcomes = new WeakMap<object, Outcome>();
   /** The iterators whose rows are being collected. */
   readonly #open = new Set<AsyncIterator<unknown>>();
   #isClosed = false;
@@ -25,27 +34,43 @@ export class Thenables {
   start(thenable: PromiseLike<unknown>): Promise<unknown> {
     let promise = this.#started.get(thenable);
     if (!promise) {
-      promise = Promise.resolve(thenable).then((value) => {
-        this.#fulfilled.set(thenable, value);
-        return value;
-      });
+      promise = Promise.resolve(thenable).then(
+        (value) => {
+          this.#outcomes.set(thenable, { isFailure: false, value });
+          return value;
+        },
+        (error) => {
+          this.#outcomes.set(thenable, { isFailure: true, value: error });
+          throw error;
+        },
+      );
       this.#started.set(thenable, promise);
     }
     return promise;
   }
 
+  isStarted(thenable: object): boolean {
+    return this.#started.has(thenable);
+  }
+
+  /** How a thenable has settled, if the render has started it. */
+  outcomeOf(thenable: object): Outcome | undefined {
+    return this.#outcomes.get(thenable);
+  }
+
   /** What a thenable gave, if the output has waited for it. */
   resultOf(thenable: object): unknown {
-    return this.#fulfilled.get(thenable);
+    const outcome = this.#outcomes.get(thenable);
+    return outcome?.isFailure ? undefined : outcome?.value;
   }
 
   /** How a value is written as JSON: in the page's own markup, or in the browser's state. */
-  policy(sentIn: 'page' | 'partial' | undefined): JsonPolicy {
+  policy(sentIn: SentIn): JsonPolicy {
     const start = (thenable: PromiseLike<unknown>) => this.start(thenable);
     if (sentIn === 'page') return { start, replace: (later) => this.resultOf(later), omitsFailures: true };
     if (sentIn === undefined) return { start, replace: (later) => later, omitsFailures: false };
     const replace = (later: object) =>
-      isThenable(later) ? later : lazily(() => this.#collect(later as AsyncIterable<unknown>));
+      isThenable(later) ? later : lazily(() => this.collect(later as AsyncIterable<unknown>));
     return { start, replace, omitsFailures: false };
   }
 
@@ -55,8 +80,8 @@ export class Thenables {
     for (const iterator of this.#open) this.#stop(iterator);
   }
 
-  /** Stops at one row more than JSON may have, so that writing them fails. */
-  async #collect(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
+  /** The rows of an async iterable. It stops at one row more than JSON may have, so that writing them fails. */
+  async collect(iterable: AsyncIterable<unknown>): Promise<unknown[]> {
     const rows: unknown[] = [];
     if (this.#isClosed) return rows;
     const iterator = iterateAsync(iterable);

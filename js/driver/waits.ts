@@ -2,7 +2,7 @@
 import { guardTop } from '../pack/guard.js';
 import type { Job } from './job.js';
 import { jsonOf } from './json-state.js';
-import { type Later, packThrown, packValue } from './references.js';
+import { type Later, packThrown } from './references.js';
 
 /** One answer on its way. */
 export interface Wait {
@@ -25,9 +25,10 @@ export function beginWait(job: Job, request: number, later: Later, onProgress: (
     };
   }
 
+  const { resume } = later;
   let answer: (() => void) | undefined;
   const settle = (how: () => void) => {
-    answer = how;
+    answer = resume ? () => job.answer(request, resume()) : how;
     onProgress();
   };
   job.references.thenables.start(later.promise).then(
@@ -43,5 +44,5 @@ function answerWith(job: Job, request: number, value: unknown, later: Later): vo
   const json = isState ? jsonOf(value) : undefined;
   if (isState) guardTop(value);
   if (json) job.answerJson(request, json);
-  else job.answer(request, packValue(value, later.shape));
+  else job.answer(request, job.references.pack(value, later.shape));
 }

@@ -1,25 +1,46 @@
 // Walks lists that are not arrays: iterables, async iterables, and the entries of objects.
+import { ROWS_HEADER, SLOT } from '../wire.js';
 import { type Fields, isAsyncIterable } from './fields.js';
 import { type Claim, closeIterator, isDone, iterateAsync } from './iterators.js';
 import type { Shape } from './plan.js';
-import { putRows, ROWS_HEADER, rowsThatFit, SLICE_BYTES } from './rows.js';
-import { SLOT, Tape } from './tape.js';
+import { putRows, rowsThatFit } from './rows.js';
+import { SLICE_BYTES, type Tape } from './tape.js';
 
-/** A pulled row is packed at once, so it may be the same object as the next. */
 const MOST_ROWS = 256;
 /** About how much output is pulled ahead from an async iterable. */
 const BATCH_BYTES = 32 << 10;
 
-/** The rows that have been pulled since the engine last asked. */
-class Batch {
-  readonly tape = Tape.take();
+/** The rows that have been pulled since the engine last asked. Each is packed or traced as it arrives. */
+export interface Batch {
+  readonly count: number;
+  hasRoom(bytes: number): boolean;
+  add(row: unknown): void;
+  /** The batch's tape. `cursor` has the rows that follow, unless these are the last. */
+  seal(cursor: Cursor | undefined): Tape;
+  /** The tape of a batch with no rows, whose list has thrown. */
+  fail(error: unknown): Tape;
+}
+
+/** Makes a batch for at most this many rows. */
+export type BatchMaker = (most: number) => Batch;
+
+/** What becomes of a list's rows: they go into `batches` if that is given, and are otherwise packed by `shape`. */
+export interface RowUse {
+  shape: Shape;
+  batches: BatchMaker | undefined;
+  newTape(): Tape;
+}
+
+class PackedBatch implements Batch {
+  readonly tape: Tape;
   readonly #shape: Shape;
   readonly #stride: number;
   readonly #most: number;
   readonly #header: number;
   count = 0;
 
-  constructor(shape: Shape, stride: number, most: number) {
+  constructor({ shape, newTape }: RowUse, stride: number, most: number) {
+    this.tape = newTape();
     this.#shape = shape;
     this.#stride = stride;
     this.#most = rowsThatFit(this.tape, shape, most);
@@ -31,9 +52,13 @@ class Batch {
   }
 
   /** Gives the slot of a new row. */
-  add(): number {
+  addSlot(): number {
     this.tape.weight += this.#shape.rowWeight;
     return this.#header + ROWS_HEADER + this.count++ * this.#stride;
+  }
+
+  add(row: unknown): void {
+    (this.#shape.rows as Shape).pack(this.tape, row, this.addSlot(), 1);
   }
 
   seal(cursor: Cursor | undefined): Tape {
@@ -41,18 +66,25 @@ class Batch {
     putRows(this.tape, 0, this.#header, this.count, continuation, this.#stride);
     return this.tape;
   }
+
+  fail(error: unknown): Tape {
+    this.tape.putThrown(0, error);
+    return this.tape;
+  }
 }
 
 /** One pass over a list. */
 export abstract class Cursor {
   readonly shape: Shape;
+  protected readonly use: RowUse;
   /** Whether the list has ended, failed or been closed. */
   isOver = false;
   /** What it threw. That comes after the rows before it. */
   protected failure: { error: unknown } | undefined;
 
-  constructor(shape: Shape) {
-    this.shape = shape;
+  constructor(use: RowUse) {
+    this.shape = use.shape;
+    this.use = use;
   }
 
   /** Stops early. */
@@ -64,6 +96,10 @@ export abstract class Cursor {
 
   protected abstract stop(): void;
 
+  protected newBatch(most: number): Batch {
+    return this.use.batches?.(most) ?? new PackedBatch(this.use, SLOT, most);
+  }
+
   protected fail(error: unknown): void {
     this.isOver = true;
     this.failure = { error };
@@ -71,13 +107,12 @@ export abstract class Cursor {
 
   protected accept(result: IteratorResult<unknown>, batch: Batch): void {
     if (isDone(result)) this.isOver = true;
-    else (this.shape.rows as Shape).pack(batch.tape, result.value, batch.add(), 1);
+    else batch.add(result.value);
   }
 
   protected seal(batch: Batch): Tape {
     if (batch.count > 0 || !this.failure) return batch.seal(this.isOver && !this.failure ? undefined : this);
-    batch.tape.putThrown(0, this.failure.error);
-    return batch.tape;
+    return batch.fail(this.failure.error);
   }
 }
 
@@ -91,13 +126,13 @@ export abstract class SyncCursor extends Cursor {
 class IteratorCursor extends SyncCursor {
   readonly #iterator: Iterator<unknown>;
 
-  constructor(iterator: Iterator<unknown>, shape: Shape) {
-    super(shape);
+  constructor(iterator: Iterator<unknown>, use: RowUse) {
+    super(use);
     this.#iterator = iterator;
   }
 
   slice(): Tape {
-    const batch = new Batch(this.shape, SLOT, MOST_ROWS);
+    const batch = this.newBatch(MOST_ROWS);
     try {
       while (!this.isOver && batch.hasRoom(SLICE_BYTES)) this.accept(this.#iterator.next(), batch);
     } catch (error) {
@@ -117,17 +152,17 @@ class EntriesCursor extends SyncCursor {
   readonly #keys: string[];
   #next = 0;
 
-  constructor(object: Fields, shape: Shape) {
-    super(shape);
+  constructor(object: Fields, use: RowUse) {
+    super(use);
     this.#object = object;
     this.#keys = Object.keys(object);
   }
 
   slice(): Tape {
-    const batch = new Batch(this.shape, 2 * SLOT, this.#keys.length - this.#next);
+    const batch = new PackedBatch(this.use, 2 * SLOT, this.#keys.length - this.#next);
     while (batch.hasRoom(SLICE_BYTES)) {
       const key = this.#keys[this.#next++] as string;
-      const at = batch.add();
+      const at = batch.addSlot();
       batch.tape.putText(at + SLOT, key);
       try {
         (this.shape.rows as Shape).pack(batch.tape, this.#object[key], at, 1);
@@ -152,8 +187,8 @@ export class AsyncCursor extends Cursor {
   /** Is told of each row, and of the end. */
   #listener: (() => void) | undefined;
 
-  constructor(iterator: AsyncIterator<unknown>, shape: Shape) {
-    super(shape);
+  constructor(iterator: AsyncIterator<unknown>, use: RowUse) {
+    super(use);
     this.#iterator = iterator;
   }
 
@@ -188,7 +223,7 @@ export class AsyncCursor extends Cursor {
   }
 
   #currentBatch(): Batch {
-    this.#batch ??= new Batch(this.shape, SLOT, this.#batchRows);
+    this.#batch ??= this.newBatch(this.#batchRows);
     return this.#batch;
   }
 
@@ -208,11 +243,11 @@ export class AsyncCursor extends Cursor {
 }
 
 /** Begins a pass over a list. */
-export function openCursor(list: Fields, shape: Shape, claim: Claim): Cursor {
-  if (isAsyncIterable(list)) return new AsyncCursor(iterateAsync(list, claim), shape);
+export function openCursor(list: Fields, use: RowUse, claim: Claim): Cursor {
+  if (isAsyncIterable(list)) return new AsyncCursor(iterateAsync(list, claim), use);
   const iterate = list[Symbol.iterator];
-  if (typeof iterate !== 'function') return new EntriesCursor(list, shape);
+  if (typeof iterate !== 'function') return new EntriesCursor(list, use);
   const iterator = iterate.call(list);
   claim(iterator);
-  return new IteratorCursor(iterator, shape);
+  return new IteratorCursor(iterator, use);
 }

@@ -1,5 +1,5 @@
 // Reads the members of an object as templates see them.
-import type { Call } from './plan.js';
+import { Buffer } from 'node:buffer';
 
 /** A proxy may be its own prototype. */
 const MOST_PROTOTYPES = 256;
@@ -29,7 +29,7 @@ export function lengthOf(array: readonly unknown[]): number {
 }
 
 /** Reads a name that `Object.prototype` has too, so that neither its members nor pollution of it show. */
-export function readShadowed(object: Fields, name: string): unknown {
+function readShadowed(object: Fields, name: string): unknown {
   if (name === 'constructor' || name === '__proto__') return Object.getOwnPropertyDescriptor(object, name)?.value;
   let owner = object;
   for (let level = 0; level < MOST_PROTOTYPES && owner !== null && owner !== Object.prototype; level++) {
@@ -44,19 +44,11 @@ export function readField(object: Fields, name: string): unknown {
   return name in Object.prototype ? readShadowed(object, name) : object[name];
 }
 
-/** A value that is at hand, or else `undefined`. */
-function readPath(start: Fields, path: string[]): unknown {
-  let value: unknown = start;
-  for (const name of path) {
-    if (!isObject(value)) return undefined;
-    value = readField(value, name);
-    if (typeof value === 'function' || (isObject(value) && isThenable(value))) return undefined;
-  }
-  return value;
-}
-
-/** Calls a helper ahead of the output. With `undefined`, the engine asks for the result when it needs it. */
-export function callAhead(object: Fields, { helper, arguments: sources }: Call): unknown {
-  const values = sources.map(({ path, value }) => (path ? readPath(object, path) : value));
-  return values.includes(undefined) ? undefined : helper(...values);
+/** What an object's `toJSON` gives, if it has one and that is a scalar. */
+export function plainOf(object: Fields): unknown {
+  const { toJSON } = object;
+  // A Buffer's gives an object, and would first copy every byte into an array.
+  if (typeof toJSON !== 'function' || toJSON === Buffer.prototype.toJSON) return undefined;
+  const plain: unknown = toJSON.call(object);
+  return isObject(plain) || typeof plain === 'function' || typeof plain === 'symbol' ? undefined : plain;
 }

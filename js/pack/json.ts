@@ -2,10 +2,10 @@
 import { Buffer } from 'node:buffer';
 import { isTypedArray } from 'node:util/types';
 import { problem } from '../error.js';
+import { MOST_LEVELS } from '../wire.js';
 import { type Fields, isAsyncIterable, isObject, isThenable, lengthOf } from './fields.js';
 import { guardPromise } from './guard.js';
 
-const MOST_LEVELS = 256;
 /** A sparse array, or an object that is held many times over, is small, but its JSON could fill the heap. */
 export const MOST_VALUES = 10_000_000;
 const MOST_CHARACTERS = 256 << 20;
@@ -23,19 +23,49 @@ export interface JsonPolicy {
   omitsFailures: boolean;
 }
 
-/** Is given a value's text, or the empty string for a value that JSON leaves out. */
-type Finish = (text: string) => string;
+/** Strings that have none of these characters are their own JSON, in quotes. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON escapes them
+const NEEDS_ESCAPES = /["\\\x00-\x1f\ud800-\udfff]/;
 
-const orNull: Finish = (text) => text || 'null';
+function quoted(text: string): string {
+  return NEEDS_ESCAPES.test(text) ? JSON.stringify(text) : `"${text}"`;
+}
 
 async function awaitText(text: JsonText): Promise<string> {
   return typeof text === 'string' ? text : text();
 }
 
-function join(open: string, parts: JsonText[], close: string): JsonText {
-  const wrap = (texts: JsonText[]) => open + texts.filter((text) => text !== '').join(',') + close;
-  if (parts.every((part) => typeof part === 'string')) return wrap(parts);
-  return () => Promise.all(parts.map(awaitText)).then(wrap);
+/** Collects the members of an array or an object. The text of a value that JSON leaves out is the empty string. */
+class Joiner {
+  #text = '';
+  /** The members from the first that has to wait. */
+  #later: [key: string | undefined, text: JsonText][] | undefined;
+
+  /** An array's items have no key. */
+  add(key: string | undefined, text: JsonText): void {
+    if (this.#later || typeof text !== 'string') {
+      this.#later ??= [];
+      this.#later.push([key, text]);
+    } else {
+      this.#append(key, text);
+    }
+  }
+
+  #append(key: string | undefined, text: string): void {
+    if (key !== undefined && text === '') return;
+    const member = key === undefined ? text || 'null' : `${quoted(key)}:${text}`;
+    this.#text += this.#text === '' ? member : `,${member}`;
+  }
+
+  finish(open: string, close: string): JsonText {
+    const later = this.#later;
+    if (!later) return open + this.#text + close;
+    return async () => {
+      const texts = await Promise.all(later.map(([, text]) => awaitText(text)));
+      for (const [index, [key]] of later.entries()) this.#append(key, texts[index] as string);
+      return open + this.#text + close;
+    };
+  }
 }
 
 function isBoxed(value: object): boolean {
@@ -69,30 +99,36 @@ function tooLarge(limit: string): Error {
 }
 
 class JsonWriter {
-  readonly #policy: JsonPolicy;
+  /** Most values hold no promise, so the policy is made only when it is needed. */
+  readonly #policy: () => JsonPolicy;
   readonly #allowance: Allowance;
   readonly #parents: object[];
 
-  constructor(policy: JsonPolicy, allowance: Allowance, parents: object[]) {
+  constructor(policy: () => JsonPolicy, allowance: Allowance, parents: object[]) {
     this.#allowance = allowance;
     this.#policy = policy;
     this.#parents = parents;
   }
 
-  value(found: unknown, key: string, finish: Finish): JsonText {
-    const isLater = isObject(found) && (isAsyncIterable(found) || isThenable(found));
-    if (isLater) guardPromise(found);
-    const given = isLater ? this.#policy.replace(found) : found;
-    if (isObject(given) && isThenable(given)) {
-      const later = new JsonWriter(this.#policy, this.#allowance, [...this.#parents]);
-      return async () => awaitText(later.value(await this.#policy.start(given), key, finish));
+  value(found: unknown, key: string | number): JsonText {
+    let value = found;
+    if (isObject(value) && (isAsyncIterable(value) || isThenable(value))) {
+      guardPromise(value);
+      value = this.#policy().replace(value);
+      if (isObject(value) && isThenable(value)) return this.#later(value, key);
     }
-    const value = isObject(given) ? this.#plain(given, key) : given;
-    if (typeof value === 'string') this.#allowance.spendText(value);
-    if (typeof value === 'bigint') return finish(String(value));
-    if (!isObject(value) || isBoxed(value)) return finish(JSON.stringify(value) ?? '');
-    const text = this.#object(value);
-    return typeof text === 'string' ? finish(text) : () => text().then(finish);
+    if (isObject(value)) value = this.#plain(value, String(key));
+    if (typeof value === 'string') {
+      this.#allowance.spendText(value);
+      return quoted(value);
+    }
+    if (typeof value === 'bigint') return String(value);
+    return isObject(value) && !isBoxed(value) ? this.#object(value) : (JSON.stringify(value) ?? '');
+  }
+
+  #later(thenable: PromiseLike<unknown>, key: string | number): JsonText {
+    const later = new JsonWriter(this.#policy, this.#allowance, [...this.#parents]);
+    return async () => awaitText(later.value(await this.#policy().start(thenable), key));
   }
 
   #plain(object: Fields, key: string): unknown {
@@ -101,40 +137,42 @@ class JsonWriter {
     return typeof toJSON === 'function' ? toJSON.call(object, key) : object;
   }
 
-  #member(object: Fields, key: string, finish: Finish): JsonText {
+  #member(object: Fields, key: string | number): JsonText {
     let value: unknown;
     try {
       value = object[key];
     } catch (error) {
-      if (!this.#policy.omitsFailures) throw error;
+      if (!this.#policy().omitsFailures) throw error;
     }
-    return this.value(value, key, finish);
+    return this.value(value, key);
   }
 
   #object(object: Fields): JsonText {
     this.#check(object);
     this.#parents.push(object);
-    const text = Array.isArray(object) ? join('[', this.#items(object), ']') : join('{', this.#entries(object), '}');
+    const text = Array.isArray(object) ? this.#items(object) : this.#entries(object);
     this.#parents.pop();
     return text;
   }
 
-  #items(array: Fields & unknown[]): JsonText[] {
+  #items(array: Fields & unknown[]): JsonText {
     const length = lengthOf(array);
     this.#allowance.spendValues(length);
-    const items: JsonText[] = [];
-    for (let index = 0; index < length; index++) items.push(this.#member(array, String(index), orNull));
-    return items;
+    const joiner = new Joiner();
+    for (let index = 0; index < length; index++) joiner.add(undefined, this.#member(array, index));
+    return joiner.finish('[', ']');
   }
 
-  #entries(object: Fields): JsonText[] {
+  #entries(object: Fields): JsonText {
     if (ArrayBuffer.isView(object) && isTypedArray(object)) this.#allowance.expect(object.length);
     const keys = Object.keys(object);
     this.#allowance.spendValues(keys.length);
-    return keys.map((key) => {
+    const joiner = new Joiner();
+    for (const key of keys) {
       this.#allowance.spendText(key);
-      return this.#member(object, key, (text) => text && `${JSON.stringify(key)}:${text}`);
-    });
+      joiner.add(key, this.#member(object, key));
+    }
+    return joiner.finish('{', '}');
   }
 
   #check(object: object): void {
@@ -155,6 +193,6 @@ class JsonWriter {
 }
 
 /** The JSON of a value. It is empty if JSON would leave the value out. */
-export function toJsonText(value: unknown, policy: JsonPolicy): JsonText {
-  return new JsonWriter(policy, new Allowance(), []).value(value, '', (text) => text);
+export function toJsonText(value: unknown, policy: () => JsonPolicy): JsonText {
+  return new JsonWriter(policy, new Allowance(), []).value(value, '');
 }

@@ -2,36 +2,26 @@
 
 import type { Helper } from '../../index.js';
 import { parseUnpolluted } from '../pollution.js';
-import { generatePackers } from './generated.js';
-import { interpretedPacker } from './interpreted.js';
-import { interpretedRows } from './rows.js';
-import { EXTRA, SLOT, type Tape } from './tape.js';
+import { EXTRA, SLOT } from '../wire.js';
+import { packShape } from './members.js';
+import type { Tape } from './tape.js';
 
-/** Writes a value into the slot `at`. `depth` counts the records above it on this tape. */
-export type Packer = (tape: Tape, value: unknown, at: number, depth: number) => void;
-
-/** Writes up to `most` rows of an array, into the slots from `firstSlot` on. Gives how many. */
-export type RowsPacker = (
-  tape: Tape,
-  array: readonly unknown[],
-  from: number,
-  most: number,
-  firstSlot: number,
-  depth: number,
-) => number;
-
-/** A helper that may be called while packing. Each argument is a path from the record, or a literal. */
-export interface Call {
-  helper: Helper;
-  arguments: { path: string[] | undefined; value: unknown }[];
+/** One slot of a record. */
+export interface Member {
+  name: string;
+  shape: Shape;
 }
 
-/** One slot of a record. It has both keys, so that it inherits neither from a polluted prototype. */
-export type Member = { shape: Shape } & ({ field: string; call: undefined } | { field: undefined; call: Call });
+/** A place where a template calls a helper. */
+export interface Call {
+  helper: Helper;
+  /** The names of the last arguments. */
+  names: string[];
+  result: Shape;
+}
 
 /** What is read from an object or an array. */
 export class Shape {
-  readonly id: number;
   members: Member[] = [];
   /** The shape of its rows, if it is looped over. */
   rows: Shape | undefined;
@@ -44,12 +34,11 @@ export class Shape {
   /** The words before its record, and those in all. */
   readonly before: number;
   readonly size: number;
-  pack: Packer = interpretedPacker(this);
-  packRows: RowsPacker = interpretedRows(this);
   #fields: Map<string, Shape> | undefined;
+  #checkedTape = -1;
+  #isShadowed = false;
 
-  constructor(id: number, stored: StoredShape) {
-    this.id = id;
+  constructor(stored: StoredShape) {
     this.rowWeight = stored.rowWeight;
     this.plain = stored.plain;
     this.whole = stored.whole;
@@ -61,53 +50,77 @@ export class Shape {
 
   /** The shape of each field. */
   get fields(): ReadonlyMap<string, Shape> {
-    this.#fields ??= new Map(this.members.flatMap((member) => (member.call ? [] : [[member.field, member.shape]])));
+    this.#fields ??= new Map(this.members.map(({ name, shape }) => [name, shape]));
     return this.#fields;
+  }
+
+  /** Writes a value into the slot `at`. `depth` counts the records above it on this tape. */
+  pack(tape: Tape, value: unknown, at: number, depth: number): void {
+    packShape(tape, value, this, at, depth);
+  }
+
+  /** Whether `Object.prototype` has the name of any member. It is checked once for each tape. */
+  isShadowedOn({ serial }: Tape): boolean {
+    if (this.#checkedTape !== serial) {
+      this.#checkedTape = serial;
+      this.#isShadowed = this.members.some(({ name }) => name in Object.prototype);
+    }
+    return this.#isShadowed;
   }
 }
 
-interface StoredCall {
-  helper: number;
-  arguments: ({ path: string[] } | { literal: string })[];
-}
-
 interface StoredShape {
-  members: ({ shape: number } & ({ field: string } | { call: StoredCall }))[];
+  members: { name: string; shape: number }[];
   rows: number | null;
   rowWeight: number;
   plain: boolean;
   whole: boolean;
 }
 
+interface StoredPlan {
+  shapes: StoredShape[];
+  calls: { helper: number; names: string[]; result: number }[];
+  sendsState: boolean;
+  hasCalls: boolean;
+}
+
+/** The shape of a value of which nothing is read. */
+const NO_SHAPE = new Shape({ members: [], rows: null, rowWeight: 0, plain: false, whole: false });
+
 /** The shapes of one program. */
 export class Plan {
   /** The shape of the state itself. */
   readonly root: Shape;
+  /** Whether the program writes state for the browser. */
+  readonly sendsState: boolean;
+  /** Whether any template is called rather than written in place. */
+  readonly hasCalls: boolean;
   readonly #shapes: Shape[];
-  readonly #helpers: readonly Helper[];
+  readonly #calls: Call[];
 
   constructor(json: string, helpers: readonly Helper[]) {
-    const stored = parseUnpolluted<StoredShape[]>(json);
-    this.#helpers = helpers;
-    this.#shapes = stored.map((shape, id) => new Shape(id, shape));
+    const { shapes, calls, sendsState, hasCalls } = parseUnpolluted<StoredPlan>(json);
+    this.#shapes = shapes.map((shape) => new Shape(shape));
     this.root = this.shape(0);
-    for (const [id, { members, rows }] of stored.entries()) {
+    this.sendsState = sendsState;
+    this.hasCalls = hasCalls;
+    for (const [id, { members, rows }] of shapes.entries()) {
       this.shape(id).rows = rows === null ? undefined : this.shape(rows);
-      this.shape(id).members = members.map((member) => {
-        const shape = this.shape(member.shape);
-        if ('field' in member) return { shape, field: member.field, call: undefined };
-        return { shape, field: undefined, call: this.#call(member.call) };
-      });
+      this.shape(id).members = members.map(({ name, shape }) => ({ name, shape: this.shape(shape) }));
     }
-    this.#shapes.forEach(generatePackers);
+    this.#calls = calls.map(({ helper, names, result }) => ({
+      helper: helpers[helper] as Helper,
+      names,
+      result: this.shape(result),
+    }));
   }
 
-  shape(id: number): Shape {
-    return this.#shapes[id] as Shape;
+  shape(id: number | undefined): Shape {
+    return id === undefined ? NO_SHAPE : (this.#shapes[id] as Shape);
   }
 
-  helper(index: number): Helper {
-    return this.#helpers[index] as Helper;
+  call(index: number): Call {
+    return this.#calls[index] as Call;
   }
 
   /** The shortest path from the state to a value of this shape, for a message. */
@@ -121,14 +134,5 @@ export class Plan {
       if (shape.rows && !paths.has(shape.rows)) paths.set(shape.rows, `${path}[]`);
     }
     return undefined;
-  }
-
-  #call(call: StoredCall): Call {
-    return {
-      helper: this.helper(call.helper),
-      arguments: call.arguments.map((each) =>
-        'path' in each ? { path: each.path, value: undefined } : { path: undefined, value: JSON.parse(each.literal) },
-      ),
-    };
   }
 }

@@ -1,11 +1,11 @@
-// What both packers do around the members of a record.
-import { Buffer } from 'node:buffer';
+// What the packer does around the members of a record.
 import { isPromise } from 'node:util/types';
-import { type Fields, isObject, isThenable } from './fields.js';
+import { EXTRA, HEAD, LONG_TEXT, ROWS_HEADER, SLOT } from '../wire.js';
+import { type Fields, isObject, isThenable, plainOf } from './fields.js';
 import { guardList, guardShape } from './guard.js';
 import type { Shape } from './plan.js';
-import { packArray, putRows, ROWS_HEADER } from './rows.js';
-import { EXTRA, HEAD, LONG_TEXT, MOST_DEPTH, MOST_TEXT, MOST_WORDS, SLOT, type Tape } from './tape.js';
+import { packArray, putRows } from './rows.js';
+import { MOST_DEPTH, MOST_TEXT, MOST_WORDS, type Tape } from './tape.js';
 
 /** Packs any value that needs no record, and gives -1. For one that does, gives where its record is. */
 export function openRecord(tape: Tape, value: unknown, shape: Shape, at: number, depth: number): number {
@@ -55,7 +55,7 @@ function packList(tape: Tape, value: Fields, shape: Shape, at: number, depth: nu
     } else {
       // Nothing is drained, or even opened, before the output reaches its loop.
       guardList(value);
-      putRows(tape, at, tape.reserve(ROWS_HEADER), 0, { kind: 'list', value, shape });
+      putRows(tape, at, tape.reserve(ROWS_HEADER), 0, { kind: 'list', value, shape, batches: undefined });
     }
   } catch (error) {
     // The engine takes anything but rows in this slot for an empty list, so the failure is their continuation.
@@ -65,10 +65,7 @@ function packList(tape: Tape, value: Fields, shape: Shape, at: number, depth: nu
 
 function packPlain(tape: Tape, value: Fields, at: number): void {
   try {
-    const { toJSON } = value;
-    // A Buffer's gives an object, and would first copy every byte into an array.
-    const plain = typeof toJSON === 'function' && toJSON !== Buffer.prototype.toJSON ? toJSON.call(value) : undefined;
-    if (!isObject(plain)) tape.putScalar(at, plain);
+    tape.putScalar(at, plainOf(value));
   } catch (error) {
     tape.putThrown(at, error);
   }

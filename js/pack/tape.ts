@@ -1,40 +1,20 @@
 // Writes a tape: values as 32-bit words and one run of text. `pack/tape.rs` describes the format.
-import type { Cursor } from './cursor.js';
+import type { Gap } from '../trace/gap.js';
+import { HEAD, SLOT, TAPE_HEADER } from '../wire.js';
+import type { BatchMaker, Cursor } from './cursor.js';
 import type { Shape } from './plan.js';
 
-/** Words in a slot: a head and a payload. */
-export const SLOT = 2;
+/** About how much output one tape stands for. It bounds a render's lead over its sink. */
+export const SLICE_BYTES = 192 << 10;
+/** V8 maps fresh pages for each string of over 128 KB, which costs more than filling it. */
+const SLICE_TEXT = 56 << 10;
 
-/** The even heads. An odd one is a string's length, doubled, plus one. */
-export const HEAD = {
-  missing: 0,
-  null: 2,
-  false: 4,
-  true: 6,
-  integer: 8,
-  float: 10,
-  bigInteger: 12,
-  object: 14,
-  array: 16,
-  emptyArray: 18,
-  deferred: 20,
-  thrown: 22,
-  rows: 24,
-} as const;
-
-/** How many words before a record each of its extra slots is. */
-export const EXTRA = { plain: 2, whole: 4, rows: 6 } as const;
-
-/** A longer string is packed only if the output reaches it. */
-export const LONG_TEXT = 1 << 15;
 /** Past this depth, or this many words or characters, a record waits for the output to reach it. */
 export const MOST_DEPTH = 64;
 export const MOST_WORDS = 1 << 18;
 export const MOST_TEXT = 1 << 22;
 
-/** Words before the slots: their count, the text's length, the tape's id, and its count of references. */
-const HEADER = 4;
-const FIRST_CAPACITY = 1 << 12;
+const FIRST_CAPACITY = 1 << 9;
 const MOST_IDLE = 8;
 
 /** What a tape leaves for the engine to ask for. */
@@ -43,55 +23,72 @@ export type Reference =
   | { kind: 'promise'; value: PromiseLike<unknown>; shape: Shape }
   | { kind: 'whole'; value: object; shape: Shape }
   | { kind: 'array'; value: readonly unknown[]; shape: Shape; from: number }
-  | { kind: 'list'; value: object; shape: Shape }
+  /** With `batches`, a tracer loops over the list. Without, its rows are packed. */
+  | { kind: 'list'; value: object; shape: Shape; batches: BatchMaker | undefined }
   | { kind: 'cursor'; value: Cursor; shape: Shape }
+  | { kind: 'gap'; value: Gap }
+  /** A tracer's value that was not at hand. It counts as missing if it still is not. */
+  | { kind: 'pending'; value: () => unknown; shape: Shape }
   | { kind: 'thrown'; value: unknown };
+
+/** The members of objects that have been read already, and must not be read again. */
+export type Members = WeakMap<object, Map<string, unknown>>;
+
+/** The memory of a tape. It is used again, since making a typed array costs more than a small page. */
+class Memory {
+  /** The header and the slots. */
+  readonly all: Uint32Array;
+  readonly slots: Uint32Array;
+
+  constructor(capacity: number) {
+    this.all = new Uint32Array(TAPE_HEADER + capacity);
+    this.slots = this.all.subarray(TAPE_HEADER);
+  }
+}
 
 const float = new Float64Array(1);
 const floatWords = new Uint32Array(float.buffer);
-const idle: Tape[] = [];
+/** A getter may start another render, so several tapes can be in the making at once. */
+const idle: Memory[] = [];
+let lastSerial = 0;
 
-/** A tape that is being written. Its own value is in the slot at 0. */
+/**
+ * A tape that is being written. Its own value is in the slot at 0.
+ *
+ * Each is a new object. V8 would have to note every string that is stored in an old one, which is a fifth slower.
+ */
 export class Tape {
-  /** The header and the slots. */
-  #memory = new Uint32Array(HEADER + FIRST_CAPACITY);
-  #buffer = this.#memory.buffer;
+  #memory = idle.pop() ?? new Memory(FIRST_CAPACITY);
   /** The slots. Reserving may replace this array. */
-  words = this.#memory.subarray(HEADER);
+  words = this.#memory.slots;
   top = SLOT;
   text = '';
-  /** About how many bytes its rows write that are not on it: static text, and long strings. */
+  /** About how many bytes it writes that are not on it: static text, and long strings. */
   weight = 0;
   references: Reference[] | undefined;
+  members: Members | undefined;
+  /** Tells this tape from those that were made just before it. */
+  readonly serial: number;
 
-  /** An empty tape. A getter may start another render, so there can be several at once. */
-  static take(): Tape {
-    return idle.pop() ?? new Tape();
+  constructor(members: Members | undefined) {
+    this.members = members;
+    lastSerial = (lastSerial + 1) % 2 ** 30;
+    this.serial = lastSerial;
   }
 
-  /** Gives the tape back, once the addon has copied it. */
+  /** Gives the memory back, once the addon has copied the tape. */
   release(): void {
-    this.top = SLOT;
-    this.text = '';
-    this.weight = 0;
-    this.references = undefined;
-    if (idle.length < MOST_IDLE && this.words.length <= MOST_WORDS) idle.push(this);
+    if (idle.length < MOST_IDLE && this.words.length <= MOST_WORDS) idle.push(this.#memory);
   }
 
   /** The words for the addon, behind their header. */
   seal(id: number): Uint32Array {
-    const memory = this.#memory;
-    memory[0] = this.top;
-    memory[1] = this.text.length;
-    memory[2] = id;
-    memory[3] = this.references?.length ?? 0;
-    return memory;
-  }
-
-  /** Fills `page` with what the addon has written over the tape. */
-  takePage(page: Buffer): Buffer {
-    page.set(new Uint8Array(this.#buffer, 0, page.length));
-    return page;
+    const { all } = this.#memory;
+    all[0] = this.top;
+    all[1] = this.text.length;
+    all[2] = id;
+    all[3] = this.references?.length ?? 0;
+    return all;
   }
 
   /** About how many bytes of output the tape stands for. */
@@ -99,21 +96,26 @@ export class Tape {
     return this.weight + this.text.length + this.top;
   }
 
+  /** Whether a loop must leave its other rows for a later tape. */
+  isFull(): boolean {
+    const { length } = this.text;
+    return this.weight + length + this.top > SLICE_BYTES || length > SLICE_TEXT;
+  }
+
   /** Gives the first of `count` new words. */
   reserve(count: number): number {
     const start = this.top;
-    this.top += count;
-    if (this.top > this.words.length) this.grow(this.top);
+    if (start + count > this.words.length) this.grow(start + count);
+    this.top = start + count;
     return start;
   }
 
   /** Makes room for `count` words in all, and gives the new array. */
   grow(count: number): Uint32Array {
-    const memory = new Uint32Array(HEADER + Math.max(count, 2 * this.words.length));
-    memory.set(this.#memory);
+    const memory = new Memory(Math.max(count, 2 * this.words.length));
+    memory.slots.set(this.words);
     this.#memory = memory;
-    this.#buffer = memory.buffer;
-    this.words = memory.subarray(HEADER);
+    this.words = memory.slots;
     return this.words;
   }
 
@@ -137,19 +139,25 @@ export class Tape {
   }
 
   putNumber(at: number, value: number): void {
-    if ((value | 0) === value) {
-      this.put(at, HEAD.integer, value);
-      return;
-    }
+    if (Object.is(value | 0, value)) this.put(at, HEAD.integer, value);
+    else this.#putFloat(at, HEAD.float, value);
+  }
+
+  #putFloat(at: number, head: number, value: number): void {
     const bits = this.reserve(SLOT);
+    this.putFloatWords(bits, value);
+    this.put(at, head, bits);
+  }
+
+  /** Writes the low and the high word of a float. */
+  putFloatWords(at: number, value: number): void {
     float[0] = value;
-    this.put(bits, floatWords[0] as number, floatWords[1] as number);
-    this.put(at, HEAD.float, bits);
+    this.put(at, floatWords[0] as number, floatWords[1] as number);
   }
 
   #putBigInteger(at: number, value: bigint): void {
     if (Number.isSafeInteger(Number(value))) {
-      this.putNumber(at, Number(value));
+      this.#putFloat(at, HEAD.safeBigInteger, Number(value));
       return;
     }
     const digits = this.reserve(SLOT);

@@ -54,8 +54,11 @@ mod protocol;
 mod resolve;
 mod route;
 mod suggest;
+mod tracer;
 mod tree;
 mod value;
+#[doc(hidden)]
+pub mod wire;
 
 pub use compile::{CompileOptions, Compiled, Css, Dom, Files, Theme, compile};
 pub use error::{Code, Diagnostic, Error, Location, Result, Severity};
@@ -70,7 +73,7 @@ pub use route::{ChainLevel, RouteMatch};
 /// What a language binding needs to drive a render itself. It changes along with the bindings.
 #[doc(hidden)]
 pub mod host {
-    pub use crate::engine::{Argument, Failure, Question, Render, Settings, State, Step};
+    pub use crate::engine::{Argument, Call, Failure, Question, Render, Settings, State, Step, Thrown, WholePage};
     pub use crate::link::Program;
     pub use crate::link::page::{Expose, Output, Selection};
     pub use crate::needs::PageNeeds;

@@ -7,6 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::fiber::Fiber;
+use super::playback::Playback;
 use super::{Failure, Render, late_markup, nonce_attribute};
 use crate::link::program::{Address, Op};
 use crate::tree::Host;
@@ -61,6 +62,12 @@ impl Boundaries {
 
     pub(super) fn fiber_mut(&mut self, id: FiberId) -> Option<&mut Fiber> {
         self.contents.get_mut(&id).map(|content| &mut content.fiber)
+    }
+
+    /// Where the page goes on after each boundary around a fiber, from the innermost, as far as their parents wait.
+    pub(super) fn ends_around(&self, id: FiberId) -> impl Iterator<Item = Address> {
+        let around = std::iter::successors(self.contents.get(&id), |content| self.contents.get(&content.parent?));
+        around.map_while(|content| content.parent.map(|_| content.end))
     }
 
     fn remove(&mut self, id: FiberId) -> Option<Content> {
@@ -127,12 +134,14 @@ impl Render {
         // Once sent, the content around it could not be taken back if this failed.
         let may_detach = self.settings.out_of_order && (!is_guarded || self.program.is_certain_catch(catch));
         let fiber = self.fiber(parent);
+        let parts = fiber.playback.as_ref().and_then(Playback::boundary_parts);
+        let (content_playback, catch_playback) = parts.unzip();
         let content = Content {
-            fiber: fiber.fork(fiber.address + 1),
+            fiber: Fiber { playback: content_playback, ..fiber.fork(fiber.address + 1) },
             parent: Some(parent),
             child: None,
             fallback: (fallback != 0 && may_detach).then_some(fallback),
-            catch: (catch != 0).then(|| fiber.fork(catch)),
+            catch: (catch != 0).then(|| Fiber { playback: catch_playback, ..fiber.fork(catch) }),
             is_guarded,
             end,
             host: self.program.sites[fiber.address as usize].host,
@@ -176,6 +185,9 @@ impl Render {
                 content.parent = None;
                 self.boundaries.detached += 1;
                 self.append(parent, late_markup::fallback_start(id).as_bytes());
+                if let Some(playback) = &mut self.fiber_mut(parent).playback {
+                    playback.begin_fallback();
+                }
                 // The fallback may wait too, and the page's output is sent meanwhile.
                 if parent == PAGE {
                     self.boundaries.open_fallbacks.push(id);

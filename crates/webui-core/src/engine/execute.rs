@@ -1,19 +1,18 @@
 //! What each instruction does.
 
-use std::sync::Arc;
-
 use super::browser::given::GivenList;
+use super::calls::CallsAhead;
 use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
-use super::read::{settle, whole};
-use super::{Argument, Failure, Question, Settings, nonce_attribute};
+use super::read::whole;
+use super::{Failure, Settings, nonce_attribute};
 use crate::escape::url;
 use crate::helpers::Builtin;
+use crate::limits;
 use crate::link::Program;
-use crate::link::program::{Address, Call, CallArgument, HelperCall, Op, OperandId, Test};
-use crate::pack::tape::{Origin, TEXT_PADDING, extra};
+use crate::link::program::{Address, Call, CallArgument, Op, OperandId, Test};
+use crate::pack::tape::{Origin, TEXT_PADDING};
 use crate::tree::Escape;
 use crate::value::{Closure, Value, View, operators, write};
-use crate::{Code, Error, limits};
 
 /// Why a fiber has stopped running.
 pub(super) enum Exit {
@@ -25,30 +24,53 @@ pub(super) enum Exit {
     Scheduled(Op),
 }
 
+/// What all the fibers of a render use.
+pub(super) struct Shared<'a> {
+    pub(super) program: &'a Program,
+    pub(super) settings: &'a Settings,
+    pub(super) calls: &'a mut CallsAhead,
+}
+
 impl Fiber {
-    pub(super) fn run(&mut self, program: &Program, settings: &Settings, limit: usize, fuel: &mut u32) -> Exit {
+    pub(super) fn run(&mut self, shared: Shared<'_>, limit: usize, fuel: &mut u32) -> Exit {
+        let Shared { program, settings, calls } = shared;
+        if self.playback.is_some() {
+            return self.play(program, settings, limit, fuel);
+        }
         loop {
-            self.run_fast(program, limit, fuel);
+            if !settings.no_shortcuts {
+                self.run_fast(program, limit, fuel);
+            }
             if self.output.len() >= limit || *fuel == 0 {
                 return Exit::Paused;
             }
             *fuel -= 1;
             let op = program.ops[self.address as usize];
-            match self.execute(program, op, settings) {
-                Ok(true) => {}
-                Ok(false) => return Exit::Scheduled(op),
-                Err(Stop::Compute(register, code)) => self.enter(code, self.address, ReturnKind::Lazy(register)),
-                Err(Stop::Ask(need)) => return Exit::Ask(need),
-                Err(Stop::Fail(Failure::Error(error))) => {
-                    return Exit::Failed(Failure::Error(error.or_at(&program.location(self.address))));
-                }
-                Err(Stop::Fail(thrown)) => return Exit::Failed(thrown),
+            if let (Op::Helper { to, .. }, None) = (op, &self.helper_result) {
+                self.helper_result = calls.take(self, to);
+            }
+            let outcome = self.execute(program, op, settings);
+            if let Some(exit) = self.exit_after(program, outcome.map(|is_done| (!is_done).then_some(op))) {
+                return exit;
             }
         }
     }
 
+    /// Why the fiber must stop, if it must, after an attempt that may have met an instruction for the scheduler.
+    pub(super) fn exit_after(&mut self, program: &Program, outcome: Attempt<Option<Op>>) -> Option<Exit> {
+        match outcome {
+            Ok(scheduled) => scheduled.map(Exit::Scheduled),
+            Err(Stop::Compute(register, code)) => {
+                self.enter(code, self.address, ReturnKind::Lazy(register));
+                None
+            }
+            Err(Stop::Ask(need)) => Some(Exit::Ask(need)),
+            Err(Stop::Fail(failure)) => Some(Exit::Failed(failure.at(program.location(self.address)))),
+        }
+    }
+
     /// Runs one instruction and moves on. Gives false if it is the scheduler's to run.
-    fn execute(&mut self, program: &Program, op: Op, settings: &Settings) -> Attempt<bool> {
+    pub(super) fn execute(&mut self, program: &Program, op: Op, settings: &Settings) -> Attempt<bool> {
         let next = self.address + 1;
         self.address = match op {
             Op::Jump { target } => target,
@@ -71,8 +93,8 @@ impl Fiber {
                     target
                 }
             }
-            Op::BrowserState { waits } => self.address + u32::from(self.write_browser_state(program, waits)?),
-            Op::BrowserGiven => self.address + u32::from(self.write_browser_given(program)?),
+            Op::BrowserState { waits } => self.address + u32::from(self.write_browser_state(program, settings, waits)?),
+            Op::BrowserGiven => self.address + u32::from(self.write_browser_given(program, settings)?),
             Op::HasGiven { target } if self.given.as_ref().is_none_or(GivenList::is_empty) => target,
             Op::Loop { item, source, keeps, target } => {
                 let source = self.read(program, source)?;
@@ -128,23 +150,18 @@ impl Fiber {
             }
             Op::Builtin { to, helper, value } => self.set(to, self.builtin(program, helper, value)?),
             Op::Helper { to, call } => {
-                let result = self.user_helper(program, &program.helper_calls[call as usize])?;
+                let result = self.user_helper(program, call)?;
                 self.set(to, result);
             }
             Op::Text { start, length } => {
                 self.output.extend_from_slice(&program.text[start as usize..][..length as usize])
             }
             Op::Hold => self.holds.push(self.output.len()),
-            Op::CheckUrl { check } => {
-                let url = self.release_hold();
-                self.output.extend_from_slice(if url::is_allowed(&url, check) { &url } else { url::REPLACEMENT });
-            }
+            Op::CheckUrl { check } => url::check_end(&mut self.output, self.holds.pop(), check),
             Op::Capture { to } => {
                 let captured = self.release_hold();
                 if captured.len() > limits::SOURCE_BYTES {
-                    let message = "an attribute that joins text and values is longer than the limit of 16 MiB";
-                    let help = "pass a long value as one whole binding";
-                    return Err(Error::new(Code::LimitExceeded, message, help).into());
+                    return Err(program.limit_error(self.address).into());
                 }
                 self.set(to, Value::from_text(&String::from_utf8_lossy(&captured)));
             }
@@ -162,7 +179,6 @@ impl Fiber {
         Ok(match test {
             Test::Truthy => self.read(program, value)?.view().is_truthy(),
             Test::Falsy => !self.read(program, value)?.view().is_truthy(),
-            Test::Present => !matches!(self.read(program, value)?.view(), View::Missing),
             Test::Structured => {
                 matches!(self.read_plain(program, value)?.view(), View::Record { .. })
             }
@@ -175,9 +191,7 @@ impl Fiber {
             false => self.read_plain(program, value)?,
         };
         if strict && matches!(value.view(), View::Missing) {
-            let expression = program.expression(self.address);
-            let help = format!("add it to the state, or give a default: `{{{{{expression} || ''}}}}`");
-            return Err(Error::new(Code::MissingValue, format!("`{expression}` is missing"), help).into());
+            return Err(program.missing_value(self.address).into());
         }
         match whole(program, &value)? {
             Some(json) => write::text(&json.view().to_text(), escape, &mut self.output),
@@ -194,9 +208,7 @@ impl Fiber {
             && matches!(tape.origin, Origin::Made)
             && tape.text.len() > limits::SOURCE_BYTES + TEXT_PADDING
         {
-            let message = "a built-in helper is given another's result that is longer than the limit of 16 MiB";
-            let help = "check for a recursion that calls it at each level, or work the text out in the state";
-            return Err(Error::new(Code::LimitExceeded, message, help).into());
+            return Err(program.limit_error(self.address).into());
         }
         let json = whole(program, &value)?;
         let text = match (&json, value.view()) {
@@ -208,40 +220,9 @@ impl Fiber {
         Ok(Value::from_text(&helper.apply(String::from_utf16_lossy(&text))))
     }
 
-    fn user_helper(&mut self, program: &Program, call: &HelperCall) -> Attempt<Value> {
-        if let Some(result) = self.helper_result.as_ref().and_then(|answer| answer.tape.get()) {
-            let result = settle(program, Value::Slot(Arc::clone(result), 0))?;
-            self.helper_result = None;
-            return Ok(result);
-        }
-        let arguments = call.arguments.iter().map(|&operand| self.argument(program, operand));
-        let arguments = arguments.collect::<Attempt<_>>()?;
-        let question = Question::Helper { helper: call.helper, arguments, shape: call.result };
-        let answer = Arc::clone(self.helper_result.insert(Arc::default()));
-        Err(Stop::Ask(Box::new(Need { question, answer })))
-    }
-
-    fn argument(&self, program: &Program, operand: OperandId) -> Attempt<Argument> {
-        let value = self.read(program, operand)?;
-        Ok(match value.view() {
-            View::Missing => Argument::Missing,
-            View::Number(number) => Argument::Number(number),
-            View::BigInteger(digits) => Argument::BigInteger(String::from_utf16_lossy(&digits.units())),
-            View::Record { tape, record, .. } if matches!(tape.origin, Origin::Host { .. }) => {
-                Argument::Kept(tape.reference(tape.slot(record.wrapping_sub(extra::WHOLE)).1))
-            }
-            view => {
-                let json = whole(program, &value)?.map(|json| json.view().to_text().into_owned());
-                Argument::Json(String::from_utf16_lossy(&json.unwrap_or_else(|| view.to_json())))
-            }
-        })
-    }
-
     fn call(&mut self, program: &Program, call: &Call) -> Attempt<Address> {
-        if self.call_depth == limits::DEPTH {
-            let message = "components or includes are nested deeper than the limit of 256 levels";
-            let help = "put a condition or a loop around the recursion, and check the data for a cycle";
-            return Err(Error::new(Code::LimitExceeded, message, help).into());
+        if self.callers.len() == limits::DEPTH {
+            return Err(program.limit_error(self.address).into());
         }
         let kept = self.registers.len();
         for argument in call.arguments.iter().rev() {
@@ -257,7 +238,7 @@ impl Fiber {
         }
         let base = self.registers.len();
         self.registers.resize(base + call.locals, Value::Missing);
-        self.call_depth += 1;
+        self.callers.push((self.address, base));
         self.enter(Closure { start: call.start, base }, self.address + 1, ReturnKind::Function(kept));
         Ok(call.start)
     }
@@ -268,7 +249,7 @@ impl Fiber {
         match kind {
             ReturnKind::Function(kept) => {
                 self.registers.truncate(kept);
-                self.call_depth -= 1;
+                self.callers.pop();
             }
             ReturnKind::Children => {}
             ReturnKind::Lazy(register) => self.registers[register] = value,

@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use super::browser::StateWriter;
 use super::browser::given::GivenList;
+use super::calls::HelperResult;
 use super::loops::Loop;
+use super::playback::Playback;
 use super::{Failure, Question};
 use crate::Error;
 use crate::inventory::Inventory;
@@ -58,14 +60,16 @@ pub(super) struct Fiber {
     pub(super) base: usize,
     pub(super) registers: Vec<Value>,
     pub(super) returns: Vec<Return>,
-    /// How many of those are functions.
-    pub(super) call_depth: usize,
+    /// The calls of functions that it is in, even in a fork: the address of each, and the base of its frame.
+    pub(super) callers: Vec<(Address, usize)>,
     pub(super) loops: Vec<Loop>,
     pub(super) output: Vec<u8>,
     /// Where each held part of the output starts.
     pub(super) holds: Vec<usize>,
     /// Where the result of the user helper being called arrives.
-    pub(super) helper_result: Option<Arc<Answer>>,
+    pub(super) helper_result: Option<HelperResult>,
+    /// The traces that it follows, if the host runs the template's logic.
+    pub(super) playback: Option<Playback>,
     /// The components in this output, and in what comes before it.
     pub(super) inventory: Inventory,
     /// The size of the rows that its loops have kept for the browser.
@@ -82,7 +86,7 @@ impl Fiber {
             base: self.base,
             registers: self.registers.clone(),
             returns: Vec::new(),
-            call_depth: self.call_depth,
+            callers: self.callers.clone(),
             loops: self.loops.clone(),
             given: self.given.clone(),
             inventory: self.inventory.clone(),

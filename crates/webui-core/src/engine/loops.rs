@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::fiber::{Attempt, Fiber};
 use super::read::{extra_slot, fetch, settle};
+use crate::limits;
 use crate::link::Program;
 use crate::link::program::Fact;
 use crate::pack::tape::{Answer, Rows, SLOT, Tape, extra, head};
 use crate::value::{Value, View};
-use crate::{Code, Error, limits};
 
 /// The rows of one slice that are still to come.
 #[derive(Clone, Default)]
@@ -95,12 +95,7 @@ impl Fiber {
         let slice = match source.view() {
             View::Missing | View::Null => Slice::default(),
             View::Record { tape, record, .. } => Slice::of(extra_slot(program, tape, record, extra::ROWS)?, keeps),
-            other => {
-                let source = program.expression(self.address);
-                let message = format!("cannot loop over `{source}`, which is {}", other.type_name());
-                let help = "a loop takes an array, an iterable or an object";
-                return Err(Error::new(Code::NotIterable, message, help).into());
-            }
+            other => return Err(program.not_iterable(self.address, other).into()),
         };
         self.loops.push(Loop { item, count: 0, slice, is_on_slice: false });
         Ok(())
@@ -113,9 +108,7 @@ impl Fiber {
             let following = current.slice.following(program)?;
             self.kept_bytes += std::mem::replace(&mut current.slice, following).kept_bytes();
             if self.kept_bytes > limits::HELD_BYTES {
-                let message = "the rows that are kept for the browser are larger than the limit of 64 MiB";
-                let help = "loop over a long list outside components, or send it in pages";
-                return Err(Error::new(Code::LimitExceeded, message, help).into());
+                return Err(program.limit_error(self.address).into());
             }
         }
         let Some((row, _)) = current.slice.next_row() else {

@@ -5,37 +5,45 @@
 
 mod boundaries;
 mod browser;
+mod calls;
+mod evaluate;
 mod execute;
 mod fast;
 mod fiber;
 mod flat;
 mod late_markup;
 mod loops;
+mod playback;
+mod player;
 mod read;
 mod render;
+mod scout;
+mod whole_page;
 
 pub use render::Render;
+pub use whole_page::WholePage;
 
-use crate::Error;
 use crate::escape::html::escaped;
 use crate::pack::tape::{Reference, TapeData};
+use crate::{Error, Location};
 
 /// The state of a render.
 pub enum State {
-    /// Packed by the host, which can be asked for the rest.
+    /// Packed or traced by the host, which can be asked for the rest.
     Tape(TapeData),
     /// JSON text. The first step packs it.
     Json(Vec<u8>),
 }
 
 /// The options of one render that do not change its program.
-#[derive(Clone, Debug, Default, serde::Deserialize)]
-#[serde(default, rename_all = "camelCase")]
+#[derive(Clone, Debug, Default)]
 pub struct Settings {
     /// Whether writing a missing value is an error.
     pub strict: bool,
     /// Whether a boundary that has to wait may send its fallback.
     pub out_of_order: bool,
+    /// Whether to run each instruction in full, so that tests can check the shortcuts against that.
+    pub no_shortcuts: bool,
     /// Put on every script and style element that the renderer adds.
     pub nonce: Option<String>,
     /// The path and query that route parameters come from.
@@ -65,7 +73,7 @@ pub enum Step {
 /// What only the host has.
 #[derive(Debug)]
 pub enum Question {
-    /// A deferred value, or the next rows of a list.
+    /// A deferred value, the next rows of a list, or the trace for a gap.
     Value(Reference),
     /// The same, for the browser's state.
     Sent {
@@ -74,30 +82,47 @@ pub enum Question {
         /// If false, a promise or an async iterable that the output has not reached is answered as missing.
         waits: bool,
     },
-    /// The result of a user helper.
-    Helper {
-        /// Its index among the protocol's helpers.
-        helper: u32,
-        /// What to call it with.
-        arguments: Vec<Argument>,
-        /// The shape to pack its result with.
-        shape: u32,
-    },
+    /// The result of a user helper, in the answer's first slot. [`Render::calls_ahead`] may add to the question.
+    Helper(Call),
 }
 
-/// An argument for a user helper.
+/// A call of a user helper.
+#[derive(Debug)]
+pub struct Call {
+    /// Its index among the plan's calls, which gives the helper, the arguments' names and the result's shape.
+    pub index: u32,
+    /// What to call the helper with.
+    pub arguments: Vec<Argument>,
+}
+
+/// A value for the host: a helper's argument, or the result of [`Program::evaluate`](crate::host::Program::evaluate).
 #[derive(Debug)]
 pub enum Argument {
     /// `undefined`.
     Missing,
+    /// `null`.
+    Null,
+    /// `true` or `false`.
+    Boolean(bool),
     /// Any number, also one that JSON lacks.
     Number(f64),
     /// The digits of a big integer.
     BigInteger(String),
-    /// Any other value that the host does not keep, as JSON.
+    /// A string, in which surrogates may be alone.
+    Text(Vec<u16>),
+    /// An object or an array that the host does not keep, as JSON.
     Json(String),
     /// An object of the host's own.
     Kept(Reference),
+}
+
+/// Something that the host's code threw.
+#[derive(Debug)]
+pub struct Thrown {
+    /// Where the host keeps it.
+    pub reference: Reference,
+    /// The binding or directive that ran that code.
+    pub location: Option<Location>,
 }
 
 /// Why a render, or a boundary's content, failed.
@@ -106,7 +131,22 @@ pub enum Failure {
     /// The engine found a fault.
     Error(Error),
     /// The output reached something that the host's code threw.
-    Thrown(Reference),
+    Thrown(Thrown),
+}
+
+impl Failure {
+    fn at(self, location: Location) -> Self {
+        match self {
+            Failure::Error(error) => Failure::Error(error.or_at(&location)),
+            Failure::Thrown(thrown) => Failure::Thrown(Thrown { location: Some(location), ..thrown }),
+        }
+    }
+}
+
+impl From<Reference> for Failure {
+    fn from(reference: Reference) -> Self {
+        Failure::Thrown(Thrown { reference, location: None })
+    }
 }
 
 impl From<Error> for Failure {

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Question;
 use super::fiber::{Attempt, Fiber, Need, Stop};
-use super::{Failure, Question};
 use crate::link::Program;
 use crate::link::program::{Base, OperandId, Step};
 use crate::pack::tape::{Answer, Origin, Tape, extra, head};
@@ -59,7 +59,7 @@ pub(super) fn settle(program: &Program, mut value: Value) -> Attempt<Value> {
     while let Value::Slot(tape, at) = &value {
         value = match tape.slot(*at) {
             (head::THROWN, index) => {
-                return Err(Stop::Fail(Failure::Thrown(tape.reference(index))));
+                return Err(Stop::Fail(tape.reference(index).into()));
             }
             (head::DEFERRED, index) => match tape.answer(index) {
                 Some(answer) => Value::Slot(Arc::clone(fetch(program, tape, index, answer)?), 0),

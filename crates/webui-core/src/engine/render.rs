@@ -5,13 +5,15 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, PoisonError};
 
 use super::boundaries::{Boundaries, FiberId, PAGE};
-use super::execute::Exit;
+use super::calls::CallsAhead;
+use super::execute::{Exit, Shared};
 use super::fiber::{Fiber, Need};
+use super::playback::Playback;
 use super::{Failure, Settings, State, Step};
 use crate::link::Program;
-use crate::link::program::Op;
+use crate::link::program::{HelperCall, Op};
 use crate::pack::json;
-use crate::pack::tape::{Answer, Origin, Released, Tape, TapeData};
+use crate::pack::tape::{Answer, Origin, Released, SLOT, Tape, TapeData};
 use crate::value::Value;
 use crate::{Code, Error, Location, limits};
 
@@ -39,6 +41,7 @@ pub struct Render {
     last_request: u32,
     released: Option<Released>,
     pub(super) absorbed: Vec<Failure>,
+    pub(super) calls: CallsAhead,
 }
 
 impl Render {
@@ -48,9 +51,8 @@ impl Render {
         buffer.extend_from_slice(settings.prelude.as_bytes());
         let mut registers = vec![Value::Missing; program.locals];
         if !program.request.is_empty() {
-            let matched = program.routes.matching(&settings.request_path);
-            for (register, request) in registers[1..].iter_mut().zip(&program.request) {
-                *register = matched.value(&request.name).map(Value::from_text).unwrap_or_default();
+            for (register, value) in registers[1..].iter_mut().zip(program.request_values(&settings.request_path)) {
+                *register = value.as_deref().map(Value::from_text).unwrap_or_default();
             }
         }
         let given = (!program.gifts.is_empty()).then(Default::default);
@@ -67,9 +69,16 @@ impl Render {
             last_request: 0,
             released: None,
             absorbed: Vec::new(),
+            calls: CallsAhead::default(),
         };
         match state {
-            State::Tape(data) => render.page.registers[0] = Value::Slot(render.adopt(data), 0),
+            State::Tape(data) => {
+                let tape = render.adopt(data);
+                render.page.playback = Playback::of_page(&render.program, &tape);
+                // A page's trace has the state for the browser in its second slot.
+                let at = if render.page.playback.is_some() { SLOT } else { 0 };
+                render.page.registers[0] = Value::Slot(tape, at);
+            }
             State::Json(bytes) => render.unpacked_json = Some(bytes),
         }
         render
@@ -119,7 +128,8 @@ impl Render {
         };
         // Held output is made in strides too, so that no step takes long.
         let stride = before.saturating_add(enough.max(1 << 16));
-        let exit = fiber.run(&self.program, &self.settings, limit.min(stride), fuel);
+        let shared = Shared { program: &self.program, settings: &self.settings, calls: &mut self.calls };
+        let exit = fiber.run(shared, limit.min(stride), fuel);
         let after = fiber.output.len();
         let held = if id == PAGE { after - fiber.final_length() } else { 0 };
         if id != PAGE {
@@ -187,14 +197,16 @@ impl Render {
         json::pack_state(json, &self.program.plan).map(|tape| self.deliver(request, tape))
     }
 
-    /// Answers the last question with a helper's JSON, or fails the part of the page that asked it.
+    /// Answers the last question with the JSON that `call` gives for a helper's index and its arguments' names. If that
+    /// fails, so does the part of the page that asked.
     pub(crate) fn answer_helper(
         &mut self,
         request: u32,
-        shape: u32,
-        result: Result<String, Error>,
+        index: u32,
+        call: impl FnOnce(u32, &[String]) -> Result<String, Error>,
     ) -> Result<(), Failure> {
-        match result.and_then(|text| json::pack(text, shape, &self.program.plan)) {
+        let HelperCall { helper, ref names, result: shape, .. } = self.program.helper_calls[index as usize];
+        match call(helper, names).and_then(|text| json::pack(text, shape, &self.program.plan)) {
             Ok(tape) => {
                 self.deliver(request, tape);
                 Ok(())

@@ -95,6 +95,12 @@ impl<'pen, 'a> Room<'pen, 'a> {
         self.0
     }
 
+    /// Where in the output the value will start.
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
+        self.0.len()
+    }
+
     /// Writes the first `length` of `units`, escaped as HTML.
     #[inline(always)]
     pub(crate) fn html<U: Unit>(self, units: &[U], length: usize) {

@@ -3,7 +3,7 @@
 use crate::tree::UrlCheck;
 
 /// What a refused URL becomes.
-pub(crate) const REPLACEMENT: &[u8] = b"about:invalid";
+const REPLACEMENT: &[u8] = b"about:invalid";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scheme {
@@ -25,6 +25,15 @@ const WATCHED: [(&[u8], Scheme); 6] = [
     (b"data:", Scheme::Data),
 ];
 const LONGEST: usize = 11;
+
+/// Replaces the URL that the output has from `start` on, unless it may stay.
+#[inline]
+pub(crate) fn check_end(output: &mut Vec<u8>, start: Option<usize>, check: UrlCheck) {
+    if let Some(start) = start.filter(|&start| output.get(start..).is_some_and(|url| !is_allowed(url, check))) {
+        output.truncate(start);
+        output.extend_from_slice(REPLACEMENT);
+    }
+}
 
 /// Whether a finished attribute value may stay.
 #[inline]

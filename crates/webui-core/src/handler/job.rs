@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde_json::Value;
 
 use super::{ErrorListener, Helper};
-use crate::engine::{Argument, Failure, Question, Render, Step};
+use crate::engine::{Argument, Call, Failure, Question, Render, Step};
 use crate::number::UNSAFE_INTEGER;
 use crate::pack::text;
 use crate::{Code, Error, Result, limits};
@@ -50,10 +50,11 @@ impl Job {
         match step {
             Step::Done => self.is_done = true,
             Step::Paused => {}
-            Step::Ask(request, Question::Helper { helper, arguments, shape }) => {
-                let arguments: Result<Vec<Value>> = arguments.into_iter().map(value_of).collect();
-                let result = arguments.and_then(|arguments| self.helpers[helper as usize](&arguments));
-                self.render.answer_helper(request, shape, result.map(|value| value.to_string()))?;
+            Step::Ask(request, Question::Helper(Call { index, arguments })) => {
+                self.render.answer_helper(request, index, |helper, names| {
+                    let result = self.helpers[helper as usize](&values_of(arguments, names)?)?;
+                    Ok(result.to_string())
+                })?;
             }
             Step::Ask(..) | Step::Waiting => return Err(not_json().into()),
         }
@@ -86,9 +87,21 @@ impl Job {
     }
 }
 
+/// The named arguments become one object, which goes last.
+fn values_of(arguments: Vec<Argument>, names: &[String]) -> Result<Vec<Value>> {
+    let mut values: Vec<Value> = arguments.into_iter().map(value_of).collect::<Result<_>>()?;
+    if !names.is_empty() {
+        let named = values.split_off(values.len() - names.len());
+        values.push(Value::Object(names.iter().cloned().zip(named).collect()));
+    }
+    Ok(values)
+}
+
 fn value_of(argument: Argument) -> Result<Value> {
     match argument {
-        Argument::Missing => Ok(Value::Null),
+        Argument::Missing | Argument::Null => Ok(Value::Null),
+        Argument::Boolean(boolean) => Ok(boolean.into()),
+        Argument::Text(units) => Ok(String::from_utf16_lossy(&units).into()),
         // So that `as_i64` works on what was written as an integer.
         Argument::Number(number) if number.fract() == 0.0 && number.abs() < UNSAFE_INTEGER => {
             Ok((number as i64).into())

@@ -63,7 +63,7 @@ impl<'a> Linker<'a> {
             None => self.lazy(|linker| {
                 linker.code.emit(Op::Hold);
                 linker.block(value, point);
-                let to = linker.functions.register();
+                let to = linker.register();
                 linker.code.emit(Op::Capture { to });
                 ValueRef::register(to, Vec::new())
             }),
@@ -72,7 +72,7 @@ impl<'a> Linker<'a> {
 
     /// The value of the attribute `key` within a condition among the attributes, or else missing.
     fn conditional(&mut self, kind: &'a Kind, key: &str, point: &LinkPoint<'a>) -> ValueRef {
-        let (to, missing) = (self.functions.register(), self.values.constant(Value::Missing));
+        let (to, missing) = (self.register(), self.values.constant(Value::Missing));
         let mut shapes = self.copy(to, &missing).shapes();
         self.branches_with(kind.branches(), point, |linker, body| {
             let template = linker.template(point);
@@ -97,7 +97,7 @@ impl<'a> Linker<'a> {
 
     /// Links a value so that its instructions, if it needs any, run when it is first read.
     pub(super) fn lazy(&mut self, value: impl FnOnce(&mut Self) -> ValueRef) -> ValueRef {
-        let to = self.functions.register();
+        let to = self.register();
         let start = self.code.emit(Op::Lazy { to, target: 0 });
         let value_ref = value(self);
         if self.code.ops.len() == start as usize + 1 && self.code.retract() {

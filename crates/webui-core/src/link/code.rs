@@ -1,6 +1,6 @@
 //! The instructions of a program, with their static text and tables, while they are being written.
 
-use super::program::{Address, Gift, HelperCall, Op, Site};
+use super::program::{Address, Gift, HelperCall, Op, Register, Site};
 use crate::pack::plan::ShapeId;
 
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub(super) struct Assembly {
     pub(super) gifts: Vec<Vec<Gift>>,
     /// Each `Loop` instruction, with the shape of its list.
     pub(super) loops: Vec<(Address, ShapeId)>,
+    pub(super) reservations: Vec<(Address, Register)>,
     /// Where the next instructions come from.
     pub(super) site: Site,
     /// The last address that something jumps to. Text is not merged across it.
@@ -27,7 +28,11 @@ impl Assembly {
 
     /// Takes back the last instruction, unless something jumps past it.
     pub(super) fn retract(&mut self) -> bool {
-        self.last_label < self.ops.len() && self.ops.pop().and(self.sites.pop()).is_some()
+        let is_retracted = self.last_label < self.ops.len() && self.ops.pop().and(self.sites.pop()).is_some();
+        let next = self.ops.len() as Address;
+        let later = self.reservations.iter_mut().rev().take_while(|(address, _)| *address > next);
+        later.for_each(|(address, _)| *address = next);
+        is_retracted
     }
 
     /// Writes static text, as part of the text just before it if there is any.

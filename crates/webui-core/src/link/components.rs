@@ -14,7 +14,7 @@ impl<'a> Linker<'a> {
         let site = self.code.site;
         let context = include.context.map(|context| {
             self.lazy(|linker| {
-                let (value, register) = (linker.subject(context, point), linker.functions.register());
+                let (value, register) = (linker.subject(context, point), linker.register());
                 linker.copy(register, &value)
             })
         });

@@ -34,9 +34,9 @@ impl Additions {
 impl<'a> Linker<'a> {
     pub(super) fn entry(&mut self) {
         let page = self.page;
-        let state = ValueRef::register(self.functions.register(), vec![self.values.shapes.add()]);
+        let state = ValueRef::register(self.register(), vec![self.values.shapes.add()]);
         let names = self.request_names.iter();
-        let request = names.map(|name| (*name, ValueRef::register(self.functions.register(), Vec::new()))).collect();
+        let request = names.map(|name| (*name, ValueRef::register(self.register(), Vec::new()))).collect();
         self.expose(&state);
         let caller = Caller::Page { request, is_in_route: false, state };
         let scope = Scope::new(self.resolver.names(page.entry), Attributes::new(), caller);

@@ -1,13 +1,13 @@
 //! Links expressions: to an operand where that is enough, and otherwise to instructions.
 
 use super::program::{Address, HelperCall, Op, Register, Test};
-use super::values::{Alternative, ValueRef};
+use super::values::ValueRef;
 use super::{LinkPoint, Linker};
 use crate::helpers::Builtin;
-use crate::pack::plan::{CallArgument, MemberKey, ShapeId};
+use crate::pack::plan::ShapeId;
 use crate::tree::{Binary, Call, Operator, Term};
+use crate::value::Value;
 use crate::value::operators;
-use crate::value::{Value, View};
 
 impl<'a> Linker<'a> {
     /// Links an expression as the subject of the instructions that follow.
@@ -37,7 +37,7 @@ impl<'a> Linker<'a> {
             }
             Term::Binary(binary) => self.binary(binary, point),
             Term::Choice(choice) => {
-                let to = self.functions.register();
+                let to = self.register();
                 let otherwise = self.jump_if(false, choice.condition, point);
                 let mut shapes = self.move_to(to, choice.then, point);
                 let done = self.code.emit(Op::Jump { target: 0 });
@@ -50,6 +50,8 @@ impl<'a> Linker<'a> {
                 Ok(helper) => self.user_helper(helper as u32, call, point),
                 Err(_) => self.builtin(call, point),
             },
+            // Named arguments stand only in a user helper's call, which links them itself.
+            Term::Named(_) => self.values.constant(Value::Missing),
         }
     }
 
@@ -57,7 +59,7 @@ impl<'a> Linker<'a> {
         if let Some(known) = self.values.known(value_ref) {
             return self.values.constant(Value::Boolean(!known.view().is_truthy()));
         }
-        let (to, value) = (self.functions.register(), self.values.operand(value_ref));
+        let (to, value) = (self.register(), self.values.operand(value_ref));
         self.code.emit(Op::Not { to, value });
         ValueRef::register(to, Vec::new())
     }
@@ -82,7 +84,8 @@ impl<'a> Linker<'a> {
             | Term::Null(_)
             | Term::Binary(_)
             | Term::Choice(_)
-            | Term::Call(_) => {
+            | Term::Call(_)
+            | Term::Named(_) => {
                 let value_ref = self.value(expression, point);
                 match self.values.known(&value_ref).map(|known| known.view().is_truthy()) {
                     Some(known) if known == truth => vec![self.code.emit(Op::Jump { target: 0 })],
@@ -127,7 +130,7 @@ impl<'a> Linker<'a> {
     }
 
     fn binary(&mut self, binary: &Binary, point: &LinkPoint<'a>) -> ValueRef {
-        let (operator, to) = (binary.operator(), self.functions.register());
+        let (operator, to) = (binary.operator(), self.register());
         if matches!(operator, Operator::And | Operator::Or) {
             let mut shapes = self.move_to(to, binary.left, point);
             // The left side of `&&` is the result only when it is falsy, and then has nothing to send.
@@ -164,53 +167,19 @@ impl<'a> Linker<'a> {
         if helper != Builtin::Json {
             self.values.need_plain(&argument);
         }
-        let (to, value) = (self.functions.register(), self.values.operand(&argument));
+        let (to, value) = (self.register(), self.values.operand(&argument));
         self.code.emit(Op::Builtin { to, helper, value });
         ValueRef::register(to, Vec::new())
     }
 
     fn user_helper(&mut self, helper: u32, call: &Call, point: &LinkPoint<'a>) -> ValueRef {
-        let value_refs: Vec<ValueRef> = call.arguments.iter().map(|&each| self.value(each, point)).collect();
-        let to = self.functions.register();
-        let prepared = self.prepared_call(helper, &value_refs).map(|prepared| self.copy(to, &prepared));
-        let skip = prepared.as_ref().map(|prepared| self.test(Test::Present, prepared));
-        let result = self.values.shapes.merge(&prepared.map(|it| it.shapes()).unwrap_or_default());
+        let (expressions, names) = self.template(point).arguments_of(call);
+        let value_refs: Vec<ValueRef> = expressions.into_iter().map(|each| self.value(each, point)).collect();
         value_refs.iter().for_each(|value_ref| self.values.need_whole(value_ref));
         let arguments = value_refs.iter().map(|value_ref| self.values.operand(value_ref)).collect();
-        self.code.helper_calls.push(HelperCall { helper, arguments, result });
+        let (to, result) = (self.register(), self.values.shapes.add());
+        self.code.helper_calls.push(HelperCall { helper, arguments, names: names.to_vec(), result });
         self.code.emit(Op::Helper { to, call: self.code.helper_calls.len() as u32 - 1 });
-        self.code.land(skip);
         ValueRef::register(to, vec![result])
-    }
-
-    /// Where the packer may leave the result of a call whose arguments are literals, or paths from
-    /// one value.
-    fn prepared_call(&mut self, helper: u32, value_refs: &[ValueRef]) -> Option<ValueRef> {
-        let first = &value_refs.iter().find(|value_ref| self.values.known(value_ref).is_none())?.0[0];
-        let owner = ValueRef::new(first.base, vec![first.path.first()?.owner]);
-        let argument = |value_ref: &ValueRef| match self.values.known(value_ref) {
-            Some(known) => literal(known.view()).map(CallArgument::Literal),
-            None if value_ref.0[0].base == first.base => field_names(&value_ref.0[0]).map(CallArgument::Path),
-            None => None,
-        };
-        let arguments = value_refs.iter().map(argument).collect::<Option<_>>()?;
-        Some(self.values.member(owner, &MemberKey::Call { helper, arguments }))
-    }
-}
-
-fn field_names(alternative: &Alternative) -> Option<Vec<String>> {
-    let name = |key: &MemberKey| match key {
-        MemberKey::Field(name) => Some(name.clone()),
-        MemberKey::Call { .. } => None,
-    };
-    alternative.path.iter().map(|access| name(&access.key)).collect()
-}
-
-/// A known value as JSON, if that loses nothing.
-fn literal(view: View<'_>) -> Option<String> {
-    match view {
-        View::Missing | View::BigInteger(_) => None,
-        View::Number(number) if !number.is_finite() => None,
-        _ => Some(String::from_utf16_lossy(&view.to_json())),
     }
 }

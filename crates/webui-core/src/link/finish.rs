@@ -1,7 +1,7 @@
 //! Makes a program of what the linker has collected. Only now are the shapes final, and so the slots of members.
 
 use std::collections::HashSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::Linker;
 use super::program::{Op, Program, RequestValue, TEXT_BLOCK, flat, quick};
@@ -14,7 +14,7 @@ impl Linker<'_> {
     pub(super) fn finish(self) -> Result<Program> {
         let Self { page, request_names, mut code, values, functions, .. } = self;
         let (calls, locals) = functions.finish();
-        let FinishedValues { operands, constants, plan, shape_indexes } = values.finish()?;
+        let FinishedValues { operands, constants, json_constants, plan, shape_indexes } = values.finish()?;
         for call in &mut code.helper_calls {
             call.result = shape_indexes[call.result as usize];
         }
@@ -36,6 +36,7 @@ impl Linker<'_> {
         };
         let flat_loops = flat::find(&code.ops, &operands);
         let tables = quick::Tables { ops: &code.ops, operands: &operands, flat_loops: &flat_loops, integer: &integer };
+        let sends_state = code.ops.iter().any(|op| matches!(op, Op::BrowserState { .. }));
         Ok(Program {
             quick: tables.quicken(),
             flat_loops,
@@ -47,11 +48,17 @@ impl Linker<'_> {
             text: code.text,
             operands,
             constants,
+            json_constants,
             calls,
             helper_calls: code.helper_calls,
             gifts: code.gifts,
             locals,
             plan,
+            sends_state,
+            reservations: code.reservations,
+            flow: OnceLock::new(),
+            analysis: OnceLock::new(),
+            cues: OnceLock::new(),
         })
     }
 }

@@ -37,6 +37,7 @@ use document::Additions;
 use functions::Functions;
 use hydration::markers::Markers;
 use page::Page;
+use program::Register;
 use slots::Children;
 use trail::Trail;
 pub(crate) use trail::fragments_of;
@@ -134,6 +135,13 @@ pub(crate) fn link(page: &Page<'_>) -> Result<Program> {
 impl<'a> Linker<'a> {
     fn template(&self, point: &LinkPoint<'a>) -> &'a Template {
         &self.app.templates[point.template as usize]
+    }
+
+    /// Reserves a register for a new value.
+    fn register(&mut self) -> Register {
+        let register = self.functions.register();
+        self.code.reservations.push((self.code.ops.len() as u32, register));
+        register
     }
 
     /// Once this is true, the walk winds down, and what it has collected is thrown away.

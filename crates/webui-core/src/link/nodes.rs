@@ -120,7 +120,7 @@ impl<'a> Linker<'a> {
         let source = self.subject(repeat.source, point);
         let site = self.code.site;
         let list = self.values.shapes.merge(&source.shapes());
-        let item = self.functions.register();
+        let item = self.register();
         let rows = self.values.shapes.rows(list);
         self.values.shapes.reads[rows as usize].is_counted |= self.is_in_browser(point);
         let row = ValueRef::register(item, vec![rows]);
@@ -148,7 +148,7 @@ impl<'a> Linker<'a> {
         self.hook(Hook::ConditionStart, &mark, point);
         let value = self.subject(with.value, point);
         let site = self.code.site;
-        let register = self.functions.register();
+        let register = self.register();
         let value = self.copy(register, &value);
         let skip = self.test(Test::Falsy, &value);
         let scope = point.scope.bind(with.body, value);

@@ -9,19 +9,19 @@ use indexmap::IndexMap;
 use super::hydration::reads::{self, Reads};
 use super::program::Step;
 use crate::Result;
-use crate::pack::plan::{Member, MemberKey, Plan, Shape, ShapeId};
+use crate::pack::plan::{Member, Plan, Shape, ShapeId};
 use crate::pack::tape::SLOT;
 
 /// A member of a shape, before slots are assigned.
 #[derive(Clone, Debug)]
 pub(super) struct Access {
     pub(super) owner: ShapeId,
-    pub(super) key: MemberKey,
+    pub(super) name: String,
 }
 
 #[derive(Default)]
 pub(super) struct Draft {
-    members: IndexMap<MemberKey, ShapeId>,
+    members: IndexMap<String, ShapeId>,
     rows: Option<ShapeId>,
     pub(super) row_weight: usize,
     pub(super) plain: bool,
@@ -63,12 +63,12 @@ impl Shapes {
     }
 
     pub(super) fn member(&mut self, access: &Access) -> ShapeId {
-        if let Some(&member) = self.reads[access.owner as usize].members.get(&access.key) {
+        if let Some(&member) = self.reads[access.owner as usize].members.get(&access.name) {
             return member;
         }
         let member = self.add();
-        self.reads[access.owner as usize].members.insert(access.key.clone(), member);
-        let shared = *self.get(access.owner).members.entry(access.key.clone()).or_insert(member);
+        self.reads[access.owner as usize].members.insert(access.name.clone(), member);
+        let shared = *self.get(access.owner).members.entry(access.name.clone()).or_insert(member);
         self.unite(member, shared);
         member
     }
@@ -133,9 +133,8 @@ impl Shapes {
 
     /// Where a member is. Valid only once nothing more is merged.
     pub(super) fn step(&mut self, access: &Access) -> Step {
-        let slot = self.get(access.owner).members.get_index_of(&access.key).unwrap_or_default();
-        let is_length = matches!(&access.key, MemberKey::Field(name) if name == "length");
-        Step { offset: slot as u32 * SLOT, is_length }
+        let slot = self.get(access.owner).members.get_index_of(&access.name).unwrap_or_default();
+        Step { owner: access.owner, offset: slot as u32 * SLOT, is_length: access.name == "length" }
     }
 
     /// The plan, and for each shape its index there. The first shape that was added stays first.
@@ -145,7 +144,7 @@ impl Shapes {
         let indexes: Vec<_> = all.map(|shape| kept.insert_full(self.find(shape)).0 as ShapeId).collect();
         let finish = |shape: ShapeId| {
             let Draft { members, rows, row_weight, plain, whole } = std::mem::take(&mut self.drafts[shape as usize]);
-            let member = |(key, shape)| Member { key, shape: indexes[shape as usize] };
+            let member = |(name, shape)| Member { name, shape: indexes[shape as usize] };
             let members = members.into_iter().map(member).collect();
             let rows = rows.map(|rows| indexes[rows as usize]);
             let mut shape = Shape { members, rows, row_weight, plain, whole, ..Shape::default() };
@@ -153,7 +152,7 @@ impl Shapes {
             shape
         };
         let mut plan = Plan { shapes: kept.into_iter().map(finish).collect(), ..Plan::default() };
-        (plan.sent, plan.sent_roots) = reads::trace(&self.reads, self.roots, &indexes, &plan)?;
+        (plan.sent, plan.sent_roots) = reads::find_sent(&self.reads, self.roots, &indexes, &plan)?;
         Ok((plan, indexes))
     }
 }

@@ -5,7 +5,7 @@ use super::program::{Base, Fact, Operand, OperandId, Register};
 use super::shapes::{Access, Shapes};
 use crate::Result;
 use crate::pack::json;
-use crate::pack::plan::{MemberKey, Plan, ShapeId};
+use crate::pack::plan::{Plan, ShapeId};
 use crate::value::Value;
 
 /// One place where a value may be.
@@ -73,6 +73,7 @@ pub(super) struct ValueTable {
 pub(super) struct FinishedValues {
     pub(super) operands: Vec<Operand>,
     pub(super) constants: Vec<Value>,
+    pub(super) json_constants: Vec<Option<Box<str>>>,
     pub(super) plan: Plan,
     /// For each of the linker's shapes, its index in the plan.
     pub(super) shape_indexes: Vec<ShapeId>,
@@ -112,18 +113,14 @@ impl ValueTable {
         }
     }
 
-    pub(super) fn member(&mut self, mut value_ref: ValueRef, key: &MemberKey) -> ValueRef {
+    pub(super) fn field(&mut self, mut value_ref: ValueRef, name: &str) -> ValueRef {
         for alternative in &mut value_ref.0 {
-            let access = Access { owner: self.shapes.merge(&alternative.shapes), key: key.clone() };
+            let access = Access { owner: self.shapes.merge(&alternative.shapes), name: name.to_owned() };
             alternative.shapes = vec![self.shapes.member(&access)];
             alternative.path.push(access);
             self.work += 1;
         }
         value_ref
-    }
-
-    pub(super) fn field(&mut self, value_ref: ValueRef, name: &str) -> ValueRef {
-        self.member(value_ref, &MemberKey::Field(name.to_owned()))
     }
 
     /// Notes that an object here stands for the result of its `toJSON`.
@@ -161,9 +158,19 @@ impl ValueTable {
             base: alternative.base,
             path: alternative.path.iter().map(|access| self.shapes.step(access)).collect(),
             falls_back_after: alternative.falls_back_after,
+            shape: alternative.shapes.first().copied(),
         };
-        let operands = self.operands.iter().map(operand).collect();
+        let mut operands: Vec<Operand> = self.operands.iter().map(operand).collect();
         let (plan, shape_indexes) = self.shapes.finish()?;
+        for Operand { path, shape, .. } in &mut operands {
+            let shapes = path.iter_mut().map(|step| &mut step.owner).chain(shape);
+            shapes.for_each(|shape| *shape = shape_indexes[*shape as usize]);
+        }
+        let json_text = |constant: &Constant| match constant {
+            Constant::Value(_) => None,
+            Constant::Json(text, _) => Some(text.as_str().into()),
+        };
+        let json_constants = self.constants.iter().map(json_text).collect();
         let constant = |constant| match constant {
             Constant::Value(value) => Ok(value),
             Constant::Json(text, shape) => {
@@ -171,6 +178,6 @@ impl ValueTable {
             }
         };
         let constants = self.constants.into_iter().map(constant).collect::<Result<_>>()?;
-        Ok(FinishedValues { operands, constants, plan, shape_indexes })
+        Ok(FinishedValues { operands, constants, json_constants, plan, shape_indexes })
     }
 }

@@ -21,9 +21,9 @@ impl<'a> Walker<'a> {
             Term::Binary(it) if it.operator().compares() => self.choice(expression, &[], point),
             Term::Not(operand) => self.choice(*operand, &[], point),
             Term::Text(_) | Term::Number(_) | Term::Boolean(_) | Term::Null(_) => Sources::default(),
-            Term::Binary(_) | Term::Call(_) => {
+            Term::Binary(_) | Term::Call(_) | Term::Named(_) => {
                 // A helper may have an answer for `undefined`.
-                let most = if matches!(term, Term::Call(_)) { Need::Sometimes } else { Need::Always };
+                let most = if matches!(term, Term::Binary(_)) { Need::Always } else { Need::Sometimes };
                 for operand in term.operands() {
                     let sources = self.value(operand, point);
                     self.values.require_whole(&sources, point.need.min(most));
@@ -48,7 +48,8 @@ impl<'a> Walker<'a> {
         while let Some((expression, is_argument)) = waiting.pop() {
             self.work += 1;
             let term = point.template.term(expression);
-            waiting.extend(term.operands().into_iter().map(|operand| (operand, matches!(term, Term::Call(_)))));
+            let are_arguments = matches!(term, Term::Call(_) | Term::Named(_));
+            waiting.extend(term.operands().into_iter().map(|operand| (operand, are_arguments)));
             let Term::Path(path) = term else { continue };
             let sources = self.values.path(expression, path, &point.scope);
             if is_argument {

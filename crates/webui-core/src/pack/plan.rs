@@ -63,29 +63,8 @@ pub(crate) struct SentField {
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Member {
-    #[serde(flatten)]
-    pub(crate) key: MemberKey,
+    pub(crate) name: String,
     pub(crate) shape: ShapeId,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum MemberKey {
-    Field(String),
-    /// A user helper that the packer may call ahead of the output, to save a round trip. Where it
-    /// leaves the slot missing, the engine asks for the result.
-    Call {
-        helper: u32,
-        arguments: Vec<CallArgument>,
-    },
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "camelCase")]
-pub(crate) enum CallArgument {
-    Path(Vec<String>),
-    /// A literal, as JSON.
-    Literal(String),
 }
 
 impl Shape {
@@ -93,9 +72,7 @@ impl Shape {
     pub(crate) fn index_names(&mut self) {
         let mut names = Names::default();
         for (slot, member) in self.members.iter().enumerate() {
-            if let MemberKey::Field(name) = &member.key {
-                names.insert(name.as_bytes(), (slot, member.shape));
-            }
+            names.insert(member.name.as_bytes(), (slot, member.shape));
         }
         self.names = names;
     }

@@ -18,6 +18,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::json::Remainder;
 use super::text::Text;
+pub(crate) use crate::wire::{ROWS_HEADER, SLOT, extra, head};
 
 /// Units after the text, so that escaping may read a whole block at any string.
 pub const TEXT_PADDING: usize = 32;
@@ -27,40 +28,6 @@ const PADDING: &str = match str::from_utf8(&[0; TEXT_PADDING]) {
 };
 /// Beyond any start in the UTF-16 run.
 const IN_UTF8: u32 = 1 << 31;
-pub(crate) const SLOT: u32 = 2;
-pub(crate) const ROWS_HEADER: u32 = 3;
-
-pub(crate) mod head {
-    pub(crate) const MISSING: u32 = 0;
-    pub(crate) const NULL: u32 = 2;
-    pub(crate) const FALSE: u32 = 4;
-    pub(crate) const TRUE: u32 = 6;
-    /// The payload is an `i32`.
-    pub(crate) const INTEGER: u32 = 8;
-    /// The payload is where the low and the high word of an `f64` are.
-    pub(crate) const FLOAT: u32 = 10;
-    /// The payload is where a string slot with its digits is.
-    pub(crate) const BIG_INTEGER: u32 = 12;
-    /// For these three, the payload is where the record is.
-    pub(crate) const OBJECT: u32 = 14;
-    pub(crate) const ARRAY: u32 = 16;
-    pub(crate) const EMPTY_ARRAY: u32 = 18;
-    /// Not packed yet. The payload is the index to ask for it by.
-    pub(crate) const DEFERRED: u32 = 20;
-    /// Reading it threw. The payload is the index of what was thrown.
-    pub(crate) const THROWN: u32 = 22;
-    /// The payload is where a list of rows is.
-    pub(crate) const ROWS: u32 = 24;
-}
-
-/// How many words before a record each of its extra slots is.
-pub(crate) mod extra {
-    /// What its `toJSON` gives, unless that is an object.
-    pub(crate) const PLAIN: u32 = 2;
-    /// Its JSON text, always deferred.
-    pub(crate) const WHOLE: u32 = 4;
-    pub(crate) const ROWS: u32 = 6;
-}
 
 /// A tape as the host packed it.
 #[derive(Debug, Default)]

@@ -207,6 +207,7 @@ impl Tree<'_> {
                 return Err(self.lacks(&format!("call the helper `{}`", call.helper), help, node));
             }
             Term::Call(call) => &call.helper,
+            Term::Named(_) => return Err(self.lacks("pass named arguments", "call the helper in the entry", node)),
         };
         let operands = term.operands().into_iter().map(|operand| self.expression(operand, node));
         std::iter::once(Ok(json!(operator))).chain(operands).collect::<Result<_>>().map(Value::Array)

@@ -4,16 +4,23 @@ use prost::Message;
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::validate::validate;
-use crate::tree::App;
+use crate::tree::{App, Term};
 use crate::{Code, Error, Result, limits};
 
 /// No protobuf message starts with a zero byte, so this cannot be mistaken for a bare one.
 const MAGIC: [u8; 4] = *b"\0WUI";
-const VERSION: u32 = 1;
+/// The newest format that this release reads.
+const VERSION: u32 = 2;
+
+/// The oldest format that can hold an app, so that older releases read every protocol that they understand.
+fn version_of(app: &App) -> u32 {
+    let mut expressions = app.templates.iter().flat_map(|template| &template.expressions);
+    if expressions.any(|expression| matches!(expression.term, Some(Term::Named(_)))) { 2 } else { 1 }
+}
 
 pub(super) fn encode(app: &App) -> Vec<u8> {
     let body = app.encode_to_vec();
-    [&MAGIC[..], &VERSION.to_le_bytes(), &xxh3_64(&body).to_le_bytes(), &body].concat()
+    [&MAGIC[..], &version_of(app).to_le_bytes(), &xxh3_64(&body).to_le_bytes(), &body].concat()
 }
 
 pub(super) fn content_hash(app: &App) -> u64 {
@@ -27,13 +34,17 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<Result<App>> {
 
 fn decode_after_magic(rest: &[u8]) -> Result<App> {
     let (version, rest) = rest.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;
-    check_version(u32::from_le_bytes(*version))?;
+    let version = u32::from_le_bytes(*version);
+    check_version(version)?;
     let (hash, body) = rest.split_first_chunk().ok_or_else(|| damaged("it is cut short"))?;
     if u64::from_le_bytes(*hash) != xxh3_64(body) {
         return Err(damaged("it was cut short or changed after it was built"));
     }
     let app = App::decode(body).map_err(|error| damaged(&error.to_string()))?;
     validate(&app).map_err(damaged)?;
+    if version < version_of(&app) {
+        return Err(damaged("it holds more than its format version has"));
+    }
     Ok(app)
 }
 
@@ -57,11 +68,11 @@ pub(crate) fn check_size(bytes: usize) -> Result<()> {
 
 fn check_version(version: u32) -> Result<()> {
     match version {
-        VERSION => Ok(()),
+        1..=VERSION => Ok(()),
         0 => Err(damaged("it has no format version")),
         _ => Err(Error::new(
             Code::InvalidProtocol,
-            format!("the protocol has format version {version}, and this release reads {VERSION}"),
+            format!("the protocol has format version {version}, and this release reads up to {VERSION}"),
             "upgrade this package, or rebuild the protocol with this release",
         )),
     }

@@ -25,6 +25,7 @@ fn validate_template(app: &App, template: &Template) -> Verdict {
     for expression in &template.expressions {
         let term = expression.term.as_ref().ok_or("an expression is of an unknown kind")?;
         validate_term(app, term)?;
+        validate_named(app, template, term)?;
         expressions.add(term.operands())?;
     }
     let mut blocks = Forest::new(limits::BLOCK_DEPTH);
@@ -35,6 +36,7 @@ fn validate_template(app: &App, template: &Template) -> Verdict {
             validate_node(app, kind)?;
             children.extend(kind.blocks());
             for expression in kind.expressions() {
+                require(!is_named(template, expression), MISPLACED_NAMES)?;
                 expressions.claim(expression)?;
             }
         }
@@ -67,7 +69,9 @@ fn validate_node(app: &App, kind: &Kind) -> Verdict {
         Kind::Instance(instance) => {
             require((instance.component as usize) < app.components.len(), "a component is missing")
         }
-        _ => Ok(()),
+        Kind::Text(_) | Kind::Binding(_) | Kind::Condition(_) | Kind::Loop(_) | Kind::With(_) => Ok(()),
+        Kind::Tag(_) | Kind::Attribute(_) | Kind::Slot(_) | Kind::Slotted(_) | Kind::Landmark(_) => Ok(()),
+        Kind::Boundary(_) | Kind::Route(_) | Kind::Outlet(_) => Ok(()),
     }
 }
 
@@ -83,8 +87,25 @@ fn validate_term(app: &App, term: &Term) -> Verdict {
                 || (Builtin::named(&call.helper).is_some() && call.arguments.len() == 1),
             "a helper is unknown",
         ),
-        _ => Ok(()),
+        Term::Named(named) => require(named.names.len() == named.values.len(), "a named argument has no value"),
+        Term::Text(_) | Term::Number(_) | Term::Boolean(_) | Term::Null(_) => Ok(()),
+        Term::Not(_) | Term::Binary(_) | Term::Choice(_) => Ok(()),
     }
+}
+
+const MISPLACED_NAMES: &str = "named arguments stand outside a helper's call";
+
+fn is_named(template: &Template, expression: u32) -> bool {
+    matches!(template.term(expression), Term::Named(_))
+}
+
+/// Only the last operand of a user helper's call may be named arguments.
+fn validate_named(app: &App, template: &Template, term: &Term) -> Verdict {
+    let mut operands = term.operands();
+    if matches!(term, Term::Call(call) if app.helpers.binary_search(&call.helper).is_ok()) {
+        operands.pop();
+    }
+    require(!operands.into_iter().any(|operand| is_named(template, operand)), MISPLACED_NAMES)
 }
 
 fn require(condition: bool, otherwise: &'static str) -> Verdict {

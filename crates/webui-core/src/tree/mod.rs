@@ -50,6 +50,14 @@ impl Template {
         binding.value
     }
 
+    /// The expressions that a call passes, and the names of the last of them.
+    pub(crate) fn arguments_of(&self, call: &Call) -> (Vec<u32>, &[String]) {
+        match call.arguments.split_last().map(|(&last, positional)| (self.term(last), positional)) {
+            Some((Term::Named(named), positional)) => ([positional, &named.values].concat(), &named.names),
+            _ => (call.arguments.clone(), &[]),
+        }
+    }
+
     /// The binding that is the whole of a block.
     pub(crate) fn sole_binding(&self, block: u32) -> Option<&Binding> {
         match self.nodes(block) {
@@ -154,6 +162,7 @@ impl Term {
             Term::Binary(binary) => vec![binary.left, binary.right],
             Term::Choice(choice) => vec![choice.condition, choice.then, choice.otherwise],
             Term::Call(call) => call.arguments.clone(),
+            Term::Named(named) => named.values.clone(),
             Term::Path(_) | Term::Text(_) | Term::Number(_) | Term::Boolean(_) | Term::Null(_) => vec![],
         }
     }

@@ -4,6 +4,7 @@ use super::{Origin, Path, Template, Term};
 
 pub(crate) fn expression(template: &Template, index: u32) -> String {
     let operand = |index: u32| match template.term(index) {
+        Term::Named(_) => expression(template, index),
         Term::Binary(_) | Term::Choice(_) | Term::Call(_) => {
             format!("({})", expression(template, index))
         }
@@ -31,6 +32,10 @@ pub(crate) fn expression(template: &Template, index: u32) -> String {
         Term::Call(call) => {
             let arguments: Vec<String> = call.arguments.iter().copied().map(operand).collect();
             format!("{} {}", call.helper, arguments.join(" "))
+        }
+        Term::Named(named) => {
+            let pair = |(name, &value): (&String, &u32)| format!("{name}={}", operand(value));
+            named.names.iter().zip(&named.values).map(pair).collect::<Vec<_>>().join(" ")
         }
     }
 }

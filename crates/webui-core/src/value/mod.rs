@@ -102,7 +102,7 @@ impl<'a> View<'a> {
             (head::FALSE, _) => View::Boolean(false),
             (head::TRUE, _) => View::Boolean(true),
             (head::INTEGER, bits) => View::Number(f64::from(bits as i32)),
-            (head::FLOAT, at) => View::Number(tape.float(at)),
+            (head::FLOAT | head::SAFE_BIG_INTEGER, at) => View::Number(tape.float(at)),
             (head::BIG_INTEGER, at) => View::BigInteger(tape.string(tape.slot(at))),
             _ => View::Missing,
         }

@@ -62,10 +62,19 @@ impl Fiber {
     pub(in crate::engine) fn give(&mut self, program: &Program, gifts: u32) -> Attempt<()> {
         let values = program.gifts[gifts as usize].iter().map(|gift| self.given_value(program, gift));
         let values = values.collect::<Attempt<_>>()?;
+        self.keep_use(gifts, values);
+        Ok(())
+    }
+
+    /// The same for values that a trace holds.
+    pub(in crate::engine) fn keep_given(&mut self, program: &Program, gifts: u32, values: impl Iterator<Item = Value>) {
+        self.keep_use(gifts, values.take(program.gifts[gifts as usize].len()).map(Given::Value).collect());
+    }
+
+    fn keep_use(&mut self, gifts: u32, values: Vec<Given>) {
         let mut uses = self.given.get_or_insert_default().uses();
         self.output.extend_from_slice(itoa::Buffer::new().format(uses.len()).as_bytes());
         uses.push(Use { gifts, values });
-        Ok(())
     }
 
     fn given_value(&self, program: &Program, gift: &Gift) -> Attempt<Given> {

@@ -8,6 +8,7 @@ pub(super) mod given;
 mod quick;
 mod reader;
 
+use super::Settings;
 use super::fiber::{Attempt, Fiber};
 use crate::link::Program;
 use crate::pack::tape::SLOT;
@@ -53,11 +54,12 @@ pub(super) struct StateWriter {
 
 impl Fiber {
     /// Does one task, and gives true when none is left.
-    pub(super) fn write_browser_state(&mut self, program: &Program, waits: bool) -> Attempt<bool> {
+    pub(super) fn write_browser_state(&mut self, program: &Program, settings: &Settings, waits: bool) -> Attempt<bool> {
         let reader = Reader { program, waits };
         let mut writer = self.state_writer.take().unwrap_or_default();
         let progress = match writer.tasks.is_empty() {
             true => writer.begin(&reader, &self.registers, &mut self.output),
+            false if !settings.no_shortcuts && writer.write_quickly(&reader, &mut self.output) => Ok(()),
             false => writer.advance(&reader, &mut self.output),
         };
         let is_done = writer.tasks.is_empty();
@@ -66,13 +68,13 @@ impl Fiber {
     }
 
     /// The same for the list of what the entry gave its components.
-    pub(super) fn write_browser_given(&mut self, program: &Program) -> Attempt<bool> {
+    pub(super) fn write_browser_given(&mut self, program: &Program, settings: &Settings) -> Attempt<bool> {
         if self.state_writer.is_none() {
             self.output.push(b'[');
             let tasks = vec![Task::Close(b']'), Task::Given(self.given.clone().unwrap_or_default(), 0)];
             self.state_writer = Some(StateWriter { tasks, needs_comma: false });
         }
-        self.write_browser_state(program, false)
+        self.write_browser_state(program, settings, false)
     }
 }
 
@@ -96,9 +98,6 @@ impl StateWriter {
     }
 
     fn advance(&mut self, reader: &Reader<'_>, output: &mut Vec<u8>) -> Attempt<()> {
-        if self.write_quickly(reader, output) {
-            return Ok(());
-        }
         // What may stop comes first, while the task is still on the stack.
         match self.tasks.last_mut() {
             Some(Task::Value { part, depth, .. }) => {

@@ -7,17 +7,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::{IndexMap, IndexSet};
 
-use crate::pack::plan::{MemberKey, Plan, Sent, SentField, SentId, ShapeId};
+use crate::pack::plan::{Plan, Sent, SentField, SentId, ShapeId};
 use crate::value::write::script_string;
 use crate::{Code, Error, Result};
 
-/// Recursion can combine reads in very many ways. Tracing may take the first number of steps for each shape, plus the second.
+/// Recursion can combine reads in very many ways. Following them may take the first number of steps for each shape, plus the second.
 const BUDGET: (usize, usize) = (64, 1_000_000);
 
 /// What is read through one unmerged shape.
 #[derive(Default)]
 pub(in crate::link) struct Reads {
-    pub(in crate::link) members: IndexMap<MemberKey, ShapeId>,
+    pub(in crate::link) members: IndexMap<String, ShapeId>,
     pub(in crate::link) rows: Option<ShapeId>,
     /// The shapes that this value flows into. Whatever is read through them is read of this value too.
     pub(in crate::link) flows_into: Vec<ShapeId>,
@@ -28,10 +28,7 @@ pub(in crate::link) struct Reads {
 
 impl Reads {
     fn fields(&self) -> impl Iterator<Item = (&String, ShapeId)> {
-        self.members.iter().filter_map(|(key, &shape)| match key {
-            MemberKey::Field(name) => Some((name, shape)),
-            MemberKey::Call { .. } => None,
-        })
+        self.members.iter().map(|(name, &shape)| (name, shape))
     }
 }
 
@@ -52,7 +49,7 @@ fn leading_to_reads(all: &[Reads]) -> Vec<bool> {
     leads
 }
 
-struct Tracer<'a> {
+struct Grouper<'a> {
     all: &'a [Reads],
     leads: Vec<bool>,
     /// For each [`Sent`], the shapes through which its values are read.
@@ -60,7 +57,7 @@ struct Tracer<'a> {
     work: usize,
 }
 
-impl Tracer<'_> {
+impl Grouper<'_> {
     /// The group of these shapes and all that they flow into, unless the browser reads through none.
     fn group(&mut self, mut waiting: Vec<ShapeId>) -> Option<SentId> {
         let mut group = BTreeSet::new();
@@ -99,7 +96,7 @@ impl Tracer<'_> {
 
 /// What is sent of the state, first, and of each value inside it. `merged` gives each shape's index in the plan.
 /// The second list says where each of the other `roots` is in the first.
-pub(in crate::link) fn trace(
+pub(in crate::link) fn find_sent(
     all: &[Reads],
     roots: Vec<ShapeId>,
     merged: &[ShapeId],
@@ -108,18 +105,18 @@ pub(in crate::link) fn trace(
     if !all.iter().any(|reads| reads.is_read) {
         return Ok((vec![Sent::default()], vec![None; roots.len()]));
     }
-    let mut tracer = Tracer { all, leads: leading_to_reads(all), groups: IndexSet::new(), work: 0 };
-    tracer.leads[0] = true;
-    tracer.group(vec![0]);
-    let roots = roots.into_iter().map(|shape| tracer.group(vec![shape])).collect();
+    let mut grouper = Grouper { all, leads: leading_to_reads(all), groups: IndexSet::new(), work: 0 };
+    grouper.leads[0] = true;
+    grouper.group(vec![0]);
+    let roots = roots.into_iter().map(|shape| grouper.group(vec![shape])).collect();
     let mut sent = Vec::new();
-    while let Some(group) = tracer.groups.get_index(sent.len()) {
-        if tracer.work > all.len() * BUDGET.0 + BUDGET.1 {
+    while let Some(group) = grouper.groups.get_index(sent.len()) {
+        if grouper.work > all.len() * BUDGET.0 + BUDGET.1 {
             let message = "components that use themselves pass the state on in too many ways";
             return Err(Error::new(Code::LimitExceeded, message, "pass each of them one object"));
         }
         let group = Vec::from_iter(group.iter().copied());
-        sent.push(tracer.describe(&group, merged[group[0] as usize], plan));
+        sent.push(grouper.describe(&group, merged[group[0] as usize], plan));
     }
     Ok((sent, roots))
 }

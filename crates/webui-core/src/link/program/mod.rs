@@ -1,20 +1,26 @@
 //! What the linker makes and the engine runs: instructions for a register machine.
 
+pub(crate) mod cues;
 pub(crate) mod flat;
+pub(crate) mod flow;
 pub(crate) mod quick;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::Location;
 use crate::helpers::Builtin;
+use crate::pack::json;
 use crate::pack::plan::{Plan, ShapeId};
 pub(crate) use crate::resolve::Fact;
 use crate::route::RouteTable;
+use crate::tracer::Analysis;
 use crate::tree::print;
 use crate::tree::{App, Escape, Host, Operator, UrlCheck};
 pub(crate) use crate::value::Address;
 use crate::value::Value;
+use cues::Cue;
 use flat::FlatLoop;
+use flow::Flow;
 use quick::Quick;
 
 /// Counts from the base of a frame: upward for locals, and down from -1 for parameters.
@@ -39,12 +45,22 @@ pub struct Program {
     pub(crate) text: Vec<u8>,
     pub(crate) operands: Vec<Operand>,
     pub(crate) constants: Vec<Value>,
+    /// The source of each constant that is an array or an object.
+    pub(crate) json_constants: Vec<Option<Box<str>>>,
     pub(crate) calls: Vec<Call>,
     pub(crate) gifts: Vec<Vec<Gift>>,
     pub(crate) helper_calls: Vec<HelperCall>,
     /// How many registers the entry's own frame has. The first holds the state.
     pub(crate) locals: usize,
     pub(crate) plan: Plan,
+    /// Whether it writes state for the browser.
+    pub(crate) sends_state: bool,
+    /// Each time that a register was given a new job, with the address of the next instruction. In order.
+    pub(super) reservations: Vec<(Address, Register)>,
+    // Only a JavaScript host needs these three, so they are made on first use.
+    pub(super) flow: OnceLock<Flow>,
+    pub(super) cues: OnceLock<Vec<Cue>>,
+    pub(crate) analysis: OnceLock<Analysis>,
 }
 
 /// An attribute that the entry gives a component.
@@ -196,7 +212,6 @@ pub(crate) enum Op {
 pub(crate) enum Test {
     Truthy,
     Falsy,
-    Present,
     /// An object or an array, with no `toJSON` that makes it anything else.
     Structured,
 }
@@ -212,6 +227,8 @@ pub(crate) enum Base {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
+    /// The shape of the record.
+    pub(crate) owner: ShapeId,
     /// Words from the start of the record.
     pub(crate) offset: u32,
     /// Strings have this one member too.
@@ -225,6 +242,8 @@ pub(crate) struct Operand {
     pub(crate) path: Box<[Step]>,
     /// If the value after this many steps is missing, the next operand is read instead.
     pub(crate) falls_back_after: Option<usize>,
+    /// The shape of the value, if it can be a record.
+    pub(crate) shape: Option<ShapeId>,
 }
 
 /// A use of an include or a component that is not written in place.
@@ -243,10 +262,13 @@ pub(crate) enum CallArgument {
     Nothing,
 }
 
-#[derive(Debug)]
+#[derive(Debug, serde::Serialize)]
 pub(crate) struct HelperCall {
     pub(crate) helper: u32,
+    #[serde(skip)]
     pub(crate) arguments: Vec<OperandId>,
+    /// The names of the last arguments, which the helper gets together as one object.
+    pub(crate) names: Vec<String>,
     pub(crate) result: ShapeId,
 }
 
@@ -259,7 +281,37 @@ pub(crate) struct Site {
     pub(crate) host: Host,
 }
 
+impl Call {
+    /// Where each block of children that this call passes starts.
+    pub(crate) fn children(&self) -> impl Iterator<Item = Address> {
+        self.arguments.iter().filter_map(|argument| match *argument {
+            CallArgument::Children(start) => Some(start),
+            CallArgument::Value(..) | CallArgument::Nothing => None,
+        })
+    }
+}
+
 impl Op {
+    /// The register that this instruction sets.
+    pub(crate) fn register_set(self) -> Option<Register> {
+        match self {
+            Op::Move { to, .. }
+            | Op::Not { to, .. }
+            | Op::Binary { to, .. }
+            | Op::Builtin { to, .. }
+            | Op::Helper { to, .. }
+            | Op::Lazy { to, .. }
+            | Op::Capture { to }
+            | Op::Loop { item: to, .. } => Some(to),
+            _ => None,
+        }
+    }
+
+    /// The later address that this instruction may go to.
+    pub(crate) fn target(mut self) -> Option<Address> {
+        self.target_mut().copied()
+    }
+
     /// The address that is filled in once the code after this instruction is known.
     pub(super) fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
@@ -280,9 +332,33 @@ impl Op {
 }
 
 impl Program {
-    /// The state plan, as the JSON that a host's packer follows.
+    /// The state plan and the helper calls, as the JSON that `js/pack/plan.ts` reads.
     pub fn plan_json(&self) -> String {
-        serde_json::json!(self.plan.shapes).to_string()
+        let (shapes, calls) = (&self.plan.shapes, &self.helper_calls);
+        let (sends_state, has_calls) = (self.sends_state, !self.calls.is_empty());
+        serde_json::json!({ "shapes": shapes, "calls": calls, "sendsState": sends_state, "hasCalls": has_calls })
+            .to_string()
+    }
+
+    /// Whether a tracer's reads of the state are repeated: for the browser, or by a template that is called.
+    pub(crate) fn rereads_state(&self) -> bool {
+        self.sends_state || !self.calls.is_empty()
+    }
+
+    pub(crate) fn flow(&self) -> &Flow {
+        self.flow.get_or_init(|| Flow::of(self))
+    }
+
+    /// The values of the route parameters and query keys that it reads, for a request's path.
+    pub fn request_values(&self, path: &str) -> Vec<Option<String>> {
+        let matched = self.routes.matching(path);
+        self.request.iter().map(|request| matched.value(&request.name).map(str::to_owned)).collect()
+    }
+
+    /// Checks state that is JSON as a render would, and gives its text.
+    pub fn state_text(&self, json: Vec<u8>) -> crate::Result<String> {
+        let text = json::decode_state(json)?;
+        json::pack_state_text(text.clone(), &self.plan).map(|_| text)
     }
 
     /// Whether it reads route parameters or query keys, and so needs the request's path.
@@ -299,6 +375,11 @@ impl Program {
     pub(crate) fn is_certain_catch(&self, catch: Address) -> bool {
         let may_fail = |op: &&Op| !matches!(op, Op::Text { .. } | Op::Nonce | Op::Once { .. });
         catch != 0 && matches!(self.ops[catch as usize..].iter().find(may_fail), Some(Op::EndContent))
+    }
+
+    /// Where in the templates an instruction is, and its expression.
+    pub fn place(&self, address: Address) -> Option<(Location, String)> {
+        ((address as usize) < self.sites.len()).then(|| (self.location(address), self.expression(address)))
     }
 
     pub(crate) fn location(&self, address: Address) -> Location {

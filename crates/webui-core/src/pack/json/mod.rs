@@ -44,16 +44,23 @@ impl Remainder {
 
 /// Packs a render's state, from bytes that may start with a byte-order mark.
 pub(crate) fn pack_state(bytes: Vec<u8>, plan: &Plan) -> Result<Arc<Tape>> {
+    pack_state_text(decode_state(bytes)?, plan)
+}
+
+pub(crate) fn decode_state(bytes: Vec<u8>) -> Result<String> {
     check_size(bytes.len())?;
     let not_text = |message: String| Error::new(Code::InvalidState, message, "save the JSON as UTF-8");
-    let text = match encoding_rs::Encoding::for_bom(&bytes) {
+    match encoding_rs::Encoding::for_bom(&bytes) {
         Some((encoding, mark)) => decode_unicode(encoding, &bytes[mark..])
-            .ok_or_else(|| not_text(format!("the state's bytes are not valid {}", encoding.name())))?,
+            .ok_or_else(|| not_text(format!("the state's bytes are not valid {}", encoding.name()))),
         None => super::text::checked(bytes).map_err(|error| {
             let place = position(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
             not_text(format!("the state's bytes are not valid UTF-8 at {place}"))
-        })?,
-    };
+        }),
+    }
+}
+
+pub(crate) fn pack_state_text(text: String, plan: &Plan) -> Result<Arc<Tape>> {
     let tape = pack(text, 0, plan)?;
     let (kind, _) = tape.slot(0);
     if !has_record(kind) && kind != head::NULL {

@@ -2,9 +2,11 @@
 
 pub(super) mod words;
 
+use std::collections::BTreeSet;
+
 use super::Helpers;
 use crate::helpers::Builtin;
-use crate::tree::{Binary, Call, Choice, Expression, Null, Operator, Origin, Term};
+use crate::tree::{Binary, Call, Choice, Expression, Named, Null, Operator, Origin, Term};
 use crate::{Code, Error, Result, limits, suggest};
 use words::{Word, invalid, next_word, split_name, too_deep};
 
@@ -66,17 +68,21 @@ impl<'a> ExpressionParser<'a> {
     pub(super) fn partial_arguments(mut self) -> Result<PartialArguments> {
         let (mut context, mut pairs) = (None, Vec::new());
         while !self.rest.is_empty() {
-            let (name, after) = split_name(self.rest);
-            match after.trim_start().strip_prefix('=') {
-                Some(value) if !name.is_empty() => {
-                    self.rest = value.trim_start();
-                    pairs.push((name.to_owned(), self.operand()?));
-                }
-                _ if context.is_none() && pairs.is_empty() => context = Some(self.operand()?),
-                _ => return Err(self.unexpected("`name=value`")),
+            match self.argument_name() {
+                Some(name) => pairs.push((name.to_owned(), self.operand()?)),
+                None if context.is_none() && pairs.is_empty() => context = Some(self.operand()?),
+                None => return Err(self.unexpected("`name=value`")),
             }
         }
         Ok((context, pairs))
+    }
+
+    /// Takes the `name=` that starts a named argument, if one comes next.
+    fn argument_name(&mut self) -> Option<&'a str> {
+        let (name, after) = split_name(self.rest);
+        let value = after.trim_start().strip_prefix('=').filter(|value| !name.is_empty() && !value.starts_with('='))?;
+        self.rest = value.trim_start();
+        Some(name)
     }
 
     fn peek(&self) -> Result<Word> {
@@ -101,7 +107,7 @@ impl<'a> ExpressionParser<'a> {
             return invalid(format!("the expression ends before {wanted}"), format!("add {wanted}"));
         };
         let help = match found.bytes().next() {
-            Some(b'=') => "compare with `==`; a helper takes its arguments by position, not by name",
+            Some(b'=') => "compare with `==`; `name=value` stands only after a helper or a partial",
             Some(b'?' | b'.') => "write `||` for a default; a plain dot already allows a missing value",
             _ if matches!(found, "and" | "or") => "write `&&` and `||`",
             Some(b'-') => "subtraction needs spaces on both sides, as in `a - 1`",
@@ -145,15 +151,37 @@ impl<'a> ExpressionParser<'a> {
         if is_builtin && Builtin::named(&helper).is_none() {
             return Err(self.unknown_helper(&helper));
         }
-        let mut arguments = Vec::new();
-        while starts_operand(&self.peek()?) {
-            arguments.push(self.operand()?);
-        }
-        if is_builtin && arguments.len() != 1 {
+        let (mut arguments, named) = self.arguments()?;
+        if is_builtin && (arguments.len() != 1 || !named.names.is_empty()) {
             let help = format!("write `{helper} value`");
             return Err(invalid(format!("`{helper}` takes one argument"), help));
         }
+        if !named.names.is_empty() {
+            arguments.push(self.expressions.add(Term::Named(named))?);
+        }
         self.expressions.add(Term::Call(Call { helper, arguments }))
+    }
+
+    /// A helper's arguments: those that go by position, and then those that have names.
+    fn arguments(&mut self) -> Result<(Vec<u32>, Named)> {
+        let (mut positional, mut named) = (Vec::new(), Named::default());
+        let mut seen = BTreeSet::new();
+        loop {
+            if let Some(name) = self.argument_name() {
+                if !seen.insert(name) {
+                    return Err(invalid(format!("the argument `{name}` is given twice"), "remove one of the two"));
+                }
+                named.names.push(name.to_owned());
+                named.values.push(self.operand()?);
+            } else if !starts_operand(&self.peek()?) {
+                return Ok((positional, named));
+            } else if seen.is_empty() {
+                positional.push(self.operand()?);
+            } else {
+                let help = "put the arguments without a name first, and a call that is a value in parentheses";
+                return Err(invalid("an argument without a name follows a named one", help));
+            }
+        }
     }
 
     fn unknown_helper(&self, name: &str) -> Error {

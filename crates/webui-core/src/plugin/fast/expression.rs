@@ -29,7 +29,7 @@ impl Expressions<'_> {
     pub(super) fn path(&self, expression: u32) -> Printed {
         match self.template.term(expression) {
             Term::Path(path) => self.names(path),
-            Term::Call(_) => Err("a helper"),
+            Term::Call(_) | Term::Named(_) => Err("a helper"),
             Term::Text(_)
             | Term::Number(_)
             | Term::Boolean(_)
@@ -87,7 +87,8 @@ impl Expressions<'_> {
             | Term::Null(_)
             | Term::Binary(_)
             | Term::Choice(_)
-            | Term::Call(_) => parts.push((expression, truth)),
+            | Term::Call(_)
+            | Term::Named(_) => parts.push((expression, truth)),
         }
     }
 
@@ -124,7 +125,9 @@ impl Expressions<'_> {
             Term::Number(number) => Ok(number.clone()),
             Term::Boolean(boolean) => Ok(boolean.to_string()),
             Term::Null(_) => Ok("null".to_owned()),
-            Term::Path(_) | Term::Not(_) | Term::Binary(_) | Term::Choice(_) | Term::Call(_) => self.path(expression),
+            Term::Path(_) | Term::Not(_) | Term::Binary(_) | Term::Choice(_) | Term::Call(_) | Term::Named(_) => {
+                self.path(expression)
+            }
         }
     }
 

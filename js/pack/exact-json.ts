@@ -1,0 +1,16 @@
+// Reads JSON text as `JSON.parse` does, but keeps the integers that a float cannot hold.
+import { randomUUID } from 'node:crypto';
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** The value of JSON text that is known to be valid. Its big integers are `bigint`s. */
+export function parseExactly(json: string): unknown {
+  if (!/\d{16}/.test(json)) return JSON.parse(json);
+  // No string in the text can start with this by chance, or by design.
+  const mark = randomUUID();
+  const isBig = (token: string) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
+  const marked = json.replace(STRING_OR_NUMBER, (token) => (isBig(token) ? `"${mark}${token}"` : token));
+  return JSON.parse(marked, (_, value) =>
+    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
+  );
+}

@@ -1,0 +1,11 @@
+// Switches for the tests, which check that no shortcut changes a page. The package does not export them.
+
+/** Each applies to the renders that start while it is set. */
+export const shortcuts = {
+  /** Whether generated code runs the template's logic. Without it, the engine does, on a packed state. */
+  tracer: true,
+  /** Whether a complete trace is written with no session. */
+  wholePage: true,
+  /** Whether the engine uses its fused instructions, flat loops and scouts. */
+  engine: true,
+};
