@@ -6,9 +6,9 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as ours from '@webui/node';
 import type { Input, Render } from './engine.ts';
-import { OPTIONS } from './engines/webui.ts';
 import { machine, printTable } from './report.ts';
 import { timeInTurns } from './timing.ts';
+import { buildOptionsOf, renderOptionsOf } from './workloads/options.ts';
 import { type Page, pages, stateFor } from './workloads/states.ts';
 
 type Package = typeof ours;
@@ -24,8 +24,8 @@ async function drain(stream: ReadableStream<Uint8Array>): Promise<Uint8Array> {
 }
 
 function rendersOf(webui: Package, page: Page) {
-  const { protocol } = webui.buildSync({ appDir: new URL(`./workloads/${page}/`, import.meta.url) });
-  const options = OPTIONS[page];
+  const { protocol } = webui.buildSync(buildOptionsOf(page));
+  const options = renderOptionsOf(page);
   return {
     'To a buffer': ({ state }) => webui.renderToBuffer(protocol, state, options),
     'From JSON text': ({ json }) => webui.renderToBuffer(protocol, json, options),
@@ -39,6 +39,19 @@ function inputsFor(page: Page): Input[] {
   return states.map((state) => ({ state, json: JSON.stringify(state), output: DONE }));
 }
 
+/** An older build may lack a feature that a page uses, and then fails to compile the page or to render it. */
+function rendersIfSupported(webui: Package, page: Page) {
+  try {
+    const renders = rendersOf(webui, page);
+    for (const input of inputsFor(page)) renders['To a buffer'](input);
+    return renders;
+  } catch (error) {
+    const reason = (error as Error).message.split('\n')[0];
+    console.error(`note: \`${page}\` is skipped, because the other build fails on it: ${reason}`);
+    return undefined;
+  }
+}
+
 const [folder = ''] = process.argv.slice(2);
 const entry = resolve(folder, 'dist/index.js');
 if (!folder || !existsSync(entry)) {
@@ -48,9 +61,13 @@ if (!folder || !existsSync(entry)) {
 const theirs: Package = await import(pathToFileURL(entry).href);
 
 const rows = new Map<string, string[]>();
+const compared: Page[] = [];
 for (const page of pages) {
+  const before = rendersIfSupported(theirs, page);
+  if (!before) continue;
+  compared.push(page);
   const inputs = inputsFor(page);
-  const [now, before] = [rendersOf(ours, page), rendersOf(theirs, page)];
+  const now = rendersOf(ours, page);
   for (const way of Object.keys(now) as (keyof typeof now)[]) {
     const renders = new Map<number, Render>([now[way], before[way]].entries());
     const [ourTime = 0, theirTime = 0] = (await timeInTurns(renders, inputs, EFFORT)).values();
@@ -58,4 +75,4 @@ for (const page of pages) {
   }
 }
 console.log(`${machine()}\n`);
-printTable(["This build's time over the other's", ...pages], [...rows.values()]);
+printTable(["This build's time over the other's", ...compared], [...rows.values()]);

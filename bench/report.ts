@@ -2,7 +2,7 @@
 
 import { cpus } from 'node:os';
 import type { EngineName } from './engine.ts';
-import type { Page } from './workloads/states.ts';
+import { isAppPage, type Page } from './workloads/states.ts';
 
 /** What was measured on one page. */
 export interface Result {
@@ -11,10 +11,10 @@ export interface Result {
   microseconds: Map<EngineName, number>;
 }
 
-/** The mean leaves out smaller pages, where the cost of one call is all that is measured. */
+/** The mean of the basic pages leaves out smaller ones, where the cost of one call is all that is measured. */
 const LARGE_PAGE_BYTES = 10_000;
 
-const LIBRARIES: EngineName[] = ['eta', 'handlebars', 'svelte', 'marko', 'react'];
+const LIBRARIES: EngineName[] = ['eta', 'handlebars', 'pug', 'kita', 'svelte', 'marko', 'react'];
 
 /** Every peer that is written in JavaScript. */
 export const JAVASCRIPT: EngineName[] = [...LIBRARIES, 'literal'];
@@ -60,7 +60,8 @@ function ratio({ microseconds }: Result, ours: EngineName, theirs: EngineName[])
   return ourTime && theirTimes.length ? Math.min(...theirTimes) / ourTime : undefined;
 }
 
-function geometricMean(values: number[]): number | undefined {
+/** The mean to take of ratios, or `undefined` if there are none. */
+export function geometricMean(values: number[]): number | undefined {
   if (values.length === 0) return undefined;
   return Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 }
@@ -75,22 +76,59 @@ function printTimes(results: Result[], names: EngineName[]): void {
   printTable(['Median µs', ...headings], rows);
 }
 
+/** The app pages and the basic pages, each under its name. A group with no results is left out. */
+export function groupsOf(results: Result[]): { name: string; results: Result[] }[] {
+  const groups = [
+    { name: 'App pages', results: results.filter(({ page }) => isAppPage(page)) },
+    { name: 'Basic pages', results: results.filter(({ page }) => !isAppPage(page)) },
+  ];
+  return groups.filter((group) => group.results.length > 0);
+}
+
+function countsInMean({ page, bytes }: Result): boolean {
+  return isAppPage(page) || bytes > LARGE_PAGE_BYTES;
+}
+
 function printRatios(results: Result[]): void {
-  const large = results.filter(({ bytes }) => bytes > LARGE_PAGE_BYTES);
+  const counted = results.filter(countsInMean);
   const rows = [];
   for (const { label, ours, theirs } of COMPARISONS) {
     const ratios = results.map((result) => ratio(result, ours, theirs));
     if (ratios.every((value) => value === undefined)) continue;
-    const mean = geometricMean(large.flatMap((result) => ratio(result, ours, theirs) ?? []));
+    const mean = geometricMean(counted.flatMap((result) => ratio(result, ours, theirs) ?? []));
     rows.push([label, ...ratios.map(figure), figure(mean)]);
   }
   if (rows.length === 0) return;
-  printTable(['Times as fast as', ...results.map(({ page }) => page), 'mean over 10 KB'], rows);
+  const meanHeading = counted.length < results.length ? 'mean over 10 KB' : 'mean';
+  printTable(['Times as fast as', ...results.map(({ page }) => page), meanHeading], rows);
 }
 
-/** Prints the time of each engine, then this package's speed against the others. */
+function printLeads(results: Result[]): void {
+  const leads = results.filter(countsInMean).flatMap((result) => {
+    const lead = ratio(result, 'webui', JAVASCRIPT);
+    return lead === undefined ? [] : [{ page: result.page, lead }];
+  });
+  const app = leads.filter(({ page }) => isAppPage(page));
+  const basic = leads.filter(({ page }) => !isAppPage(page));
+  const meanOf = (group: typeof leads) => figure(geometricMean(group.map(({ lead }) => lead)));
+  const [worst] = app.toSorted((a, b) => a.lead - b.lead);
+
+  const rows = [];
+  if (worst) {
+    rows.push(['App pages, geometric mean', meanOf(app)]);
+    rows.push([`The worst app page, \`${worst.page}\``, figure(worst.lead)]);
+  }
+  if (basic.length > 0) rows.push(['Basic pages over 10 KB, geometric mean', meanOf(basic)]);
+  if (rows.length > 0) printTable(['Lead over the fastest JavaScript', 'Times as fast'], rows);
+}
+
+/** Prints the time of each engine and this package's speed against the others, and then the headline figures. */
 export function printReport(results: Result[], names: EngineName[]): void {
   console.log(`\n${machine()}\n`);
-  printTimes(results, names);
-  printRatios(results);
+  for (const group of groupsOf(results)) {
+    console.log(`${group.name}\n`);
+    printTimes(group.results, names);
+    printRatios(group.results);
+  }
+  printLeads(results);
 }

@@ -14,17 +14,30 @@ function sortState(json: Tree.TextNode): void {
   json.value = JSON.stringify(JSON.parse(json.value), sorted);
 }
 
-/** Drops what frameworks are free to vary: markers, client templates, attribute order, and spaces in `style`. */
+/** Removes a template's indentation from the ends of a text. A single space is content, and stays. */
+function trimIndentation(node: Tree.TextNode): void {
+  node.value = node.value.replaceAll(/^[ \n]{2,}|[ \n]{2,}$/g, '');
+}
+
+function isOptional({ name, value }: Tree.Element['attrs'][number]): boolean {
+  return name === 'data-w' || (name === 'class' && value === '');
+}
+
+/**
+ * Drops what frameworks are free to vary: markers, client templates, indentation, an empty `class`, attribute order,
+ * and spaces in `style`.
+ */
 function normalise(parent: Tree.ParentNode): void {
   parent.childNodes = parent.childNodes.filter((node) => node.nodeName !== '#comment' && !isForRuntime(node));
   for (const node of parent.childNodes) {
+    if ('value' in node) trimIndentation(node);
     if (!('attrs' in node)) continue;
-    node.attrs = node.attrs.filter(({ name }) => name !== 'data-w');
+    node.attrs = node.attrs.filter((attribute) => !isOptional(attribute));
     node.attrs.sort((a, b) => (a.name < b.name ? -1 : 1));
     for (const attribute of node.attrs) {
       if (attribute.name === 'style') attribute.value = attribute.value.replaceAll(/ |;$/g, '');
     }
-    if (node.nodeName === 'script') sortState(node.childNodes[0] as Tree.TextNode);
+    if (node.nodeName === 'script' && node.childNodes.length > 0) sortState(node.childNodes[0] as Tree.TextNode);
     normalise('content' in node ? node.content : node);
   }
 }

@@ -4,7 +4,10 @@ import { Buffer } from 'node:buffer';
 import { Eta } from 'eta';
 import type { Prepare } from '../engine.ts';
 import { oneLine } from '../one-line.ts';
-import type { PlainPage } from '../workloads/states.ts';
+import { type AppPage, isAppPage, type PlainPage } from '../workloads/states.ts';
+import { ADMIN } from './eta/admin.ts';
+import { SITE } from './eta/site.ts';
+import * as helpers from './peer-helpers.ts';
 
 // A function in the template is about twice as fast as `include`, which copies the caller's data.
 const MEMBER_CARD = `
@@ -78,7 +81,8 @@ const BODIES: Record<PlainPage, string> = {
     </tbody></table>`,
 };
 
-function sourceOf(page: PlainPage): string {
+function sourceOf(page: AppPage | PlainPage): string {
+  if (isAppPage(page)) return oneLine(page === 'admin' ? ADMIN : SITE[page]);
   return oneLine(`
     <!DOCTYPE html>
     <html lang="en">
@@ -87,9 +91,23 @@ function sourceOf(page: PlainPage): string {
     </html>`);
 }
 
-/** Compiles a page once. */
-export const prepare: Prepare<PlainPage> = (page) => {
-  const eta = new Eta({ autoTrim: false, cache: true, useWith: false });
+/** A template's `this` is the instance, so it finds the helpers there and the state need not be copied. */
+class EtaWithHelpers extends Eta {
+  readonly helpers = { ...helpers };
+}
+
+const TAKE_HELPERS = `const { ${Object.keys(helpers).join(', ')} } = this.helpers;`;
+
+/** Compiles a page into a function from its state to its HTML. */
+export function compilePage(page: AppPage | PlainPage): (state: object) => string {
+  const functionHeader = isAppPage(page) ? TAKE_HELPERS : '';
+  const eta = new EtaWithHelpers({ autoTrim: false, cache: true, useWith: false, functionHeader });
   const template = eta.compile(sourceOf(page));
-  return ({ state }) => Buffer.from(eta.render(template, state));
+  return (state) => eta.render(template, state);
+}
+
+/** Compiles a page once. */
+export const prepare: Prepare<AppPage | PlainPage> = (page) => {
+  const htmlOf = compilePage(page);
+  return ({ state }) => Buffer.from(htmlOf(state));
 };

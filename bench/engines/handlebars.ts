@@ -4,7 +4,10 @@ import { Buffer } from 'node:buffer';
 import Handlebars from 'handlebars';
 import type { Prepare } from '../engine.ts';
 import { oneLine } from '../one-line.ts';
-import type { PlainPage } from '../workloads/states.ts';
+import { type AppPage, isAppPage, type PlainPage } from '../workloads/states.ts';
+import { ADMIN } from './handlebars/admin.ts';
+import { SITE } from './handlebars/site.ts';
+import * as helpers from './peer-helpers.ts';
 
 const MEMBER_CARD = `
   <member-card team="{{team}}">
@@ -72,7 +75,8 @@ const BODIES: Record<PlainPage, string> = {
     </tbody></table>`,
 };
 
-function sourceOf(page: PlainPage): string {
+function sourceOf(page: AppPage | PlainPage): string {
+  if (isAppPage(page)) return oneLine(page === 'admin' ? ADMIN : SITE[page]);
   return oneLine(`
     <!DOCTYPE html>
     <html lang="en">
@@ -81,11 +85,24 @@ function sourceOf(page: PlainPage): string {
     </html>`);
 }
 
-const FASTEST = { knownHelpersOnly: true, assumeObjects: true, data: false };
+const HELPERS = {
+  ...helpers,
+  // Handlebars adds its options as a last argument, which is not a value for the message.
+  t: (key: string, value: string | number, options?: object) => helpers.t(key, options && value),
+  // Handlebars has no operators.
+  eq: (left: unknown, right: unknown) => left === right,
+  lt: (left: number, right: number) => left < right,
+  add: (left: number, right: number) => left + right,
+  multiply: (left: number, right: number) => left * right,
+};
+
+const knownHelpers = Object.fromEntries(Object.keys(HELPERS).map((name) => [name, true]));
+const FASTEST = { knownHelpers, knownHelpersOnly: true, assumeObjects: true, data: false };
 
 /** Compiles a page once. */
-export const prepare: Prepare<PlainPage> = (page) => {
+export const prepare: Prepare<AppPage | PlainPage> = (page) => {
   const handlebars = Handlebars.create();
+  if (isAppPage(page)) handlebars.registerHelper(HELPERS);
   if (page === 'components') {
     handlebars.registerPartial('memberCard', handlebars.compile(oneLine(MEMBER_CARD), FASTEST));
   }

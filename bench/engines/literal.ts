@@ -2,40 +2,10 @@
 
 import { Buffer } from 'node:buffer';
 import type { Prepare } from '../engine.ts';
-import type { PlainPage, States } from '../workloads/states.ts';
-
-const SPECIAL = /[&<>"']/;
-
-function entityOf(unit: number): string | undefined {
-  switch (unit) {
-    case 34:
-      return '&quot;';
-    case 38:
-      return '&amp;';
-    case 39:
-      return '&#39;';
-    case 60:
-      return '&lt;';
-    case 62:
-      return '&gt;';
-    default:
-      return undefined;
-  }
-}
-
-/** Most strings need no escaping, and a regular expression is the quickest way to learn that. */
-function text(value: string): string {
-  if (!SPECIAL.test(value)) return value;
-  let escaped = '';
-  let copied = 0;
-  for (let index = 0; index < value.length; index++) {
-    const entity = entityOf(value.charCodeAt(index));
-    if (entity === undefined) continue;
-    escaped += value.slice(copied, index) + entity;
-    copied = index + 1;
-  }
-  return escaped + value.slice(copied);
-}
+import { type AppPage, isAppPage, type PlainPage, type States } from '../workloads/states.ts';
+import { admin } from './literal/admin.ts';
+import { text } from './literal/escape.ts';
+import { fragment, landing, orders, shop } from './literal/site.ts';
 
 function product(p: States['catalog']['products'][number]): string {
   const name = text(p.name);
@@ -104,7 +74,14 @@ function documentOf<Name extends PlainPage>(page: Name, state: States[Name]): st
 <title>${text(state.title)}</title></head><body>${BODIES[page](state)}</body></html>`;
 }
 
+const APP_PAGES: { [Name in AppPage]: (state: States[Name]) => string } = { shop, orders, landing, fragment, admin };
+
+function appPageOf<Name extends AppPage>(page: Name, state: States[Name]): string {
+  return APP_PAGES[page](state);
+}
+
 /** There is nothing to compile. */
-export const prepare: Prepare<PlainPage> = (page) => {
-  return ({ state }) => Buffer.from(documentOf(page, state));
+export const prepare: Prepare<AppPage | PlainPage> = (page) => {
+  if (isAppPage(page)) return ({ state }) => Buffer.from(appPageOf(page, state as States[AppPage]));
+  return ({ state }) => Buffer.from(documentOf(page, state as States[PlainPage]));
 };

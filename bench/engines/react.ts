@@ -109,5 +109,5 @@ function collect(document: ReactNode): Promise<Uint8Array> {
 
 /** There is nothing to compile. */
 export const prepare: Prepare<PlainPage> = (page) => {
-  return ({ state }) => collect(documentOf(page, state));
+  return ({ state }) => collect(documentOf(page, state as States[PlainPage]));
 };

@@ -4,7 +4,7 @@
 
 import { Buffer } from 'node:buffer';
 import type { Prepare } from '../engine.ts';
-import type { PlainPage, States } from '../workloads/states.ts';
+import type { AppPage, PlainPage, States } from '../workloads/states.ts';
 
 const ROOT = '<template shadowrootmode="open">';
 const START = Buffer.from(
@@ -14,7 +14,7 @@ const START = Buffer.from(
 const END = '</template></member-list></webui-route></webui-outlet></template></app-shell></webui-route>';
 
 /** Adds the routed page to an engine that has the page of components. */
-export function withRoutedPage(prepare: Prepare<PlainPage>): Prepare {
+export function withRoutedPage(prepare: Prepare<AppPage | PlainPage>): Prepare {
   return async (page) => {
     if (page !== 'routed') return prepare(page);
     const render = await prepare('components');

@@ -1,30 +1,8 @@
 // The state of each benchmark page, generated from a seed.
 
-/** Gives a whole number below `bound`. */
-type Next = (bound: number) => number;
-
-function random(seed: number): Next {
-  let value = seed >>> 0;
-  return (bound) => {
-    value = (Math.imul(value, 1664525) + 1013904223) >>> 0;
-    return (value >>> 8) % bound;
-  };
-}
-
-const PLAIN = [
-  ...['river', 'stone', 'lamp', 'copper', 'window', 'garden', 'paper', 'engine', 'harbor'],
-  ...['winter', 'signal', 'meadow', 'the', 'of', 'and', 'with', 'for'],
-];
-const AWKWARD = ["it's", 'R&D', '<b>', '"quoted"', 'café', 'Straße', '東京', 'привет'];
-const MIXED = [...PLAIN, ...PLAIN, ...PLAIN, ...AWKWARD];
-
-function list<Item>(count: number, make: (index: number) => Item): Item[] {
-  return Array.from({ length: Math.round(count) }, (_, index) => make(index));
-}
-
-function words(next: Next, count: number, from = PLAIN): string {
-  return list(count, () => from[next(from.length)]).join(' ');
-}
+import { adminState } from './admin-state.ts';
+import { list, MIXED, type Next, random, words } from './random.ts';
+import { siteGenerators } from './site-states.ts';
 
 const members = (next: Next, scale: number) => ({
   title: 'Members',
@@ -36,7 +14,7 @@ const members = (next: Next, scale: number) => ({
   })),
 });
 
-const generators = {
+const basicGenerators = {
   hello: (next: Next) => ({
     title: 'Inbox',
     user: { name: words(next, 2) },
@@ -92,17 +70,31 @@ const generators = {
   }),
 };
 
-/** The name of a benchmark page, which is also its folder here. */
-export type Page = keyof typeof generators;
+const appGenerators = { ...siteGenerators, admin: adminState };
+const generators = { ...appGenerators, ...basicGenerators };
 
-/** A page without routes. */
-export type PlainPage = Exclude<Page, 'routed'>;
+/** A page as apps have them, with layouts, includes and helpers. */
+export type AppPage = keyof typeof appGenerators;
+
+/** A page of only paths, conditions and loops. Its name is also its folder here. */
+export type BasicPage = keyof typeof basicGenerators;
+
+/** The name of a benchmark page. */
+export type Page = AppPage | BasicPage;
+
+/** A basic page without routes. */
+export type PlainPage = Exclude<BasicPage, 'routed'>;
 
 /** The state that each page takes. */
 export type States = { [Name in Page]: ReturnType<(typeof generators)[Name]> };
 
-/** Every page, smallest first. */
+/** Every page: the app pages, and then the basic pages from the smallest. */
 export const pages = Object.keys(generators) as Page[];
+
+/** Tells an app page from a basic page. */
+export function isAppPage(page: string): page is AppPage {
+  return Object.hasOwn(appGenerators, page);
+}
 
 /** A state for `page`. `scale` multiplies the row count, and `seed` changes every value. */
 export function stateFor<Name extends Page>(page: Name, { scale = 1, seed = 1 } = {}): States[Name] {
