@@ -1,4 +1,4 @@
-// The one server that http.ts puts in front of each engine.
+// The `node:http` server that http.ts puts in front of each engine.
 
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';

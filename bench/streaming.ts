@@ -1,8 +1,9 @@
-// What streaming costs: beside `renderToBuffer`, in stalls of the event loop, and as pages grow.
+// What streaming costs: beside `renderToBuffer`, in stalls of the event loop, as pages grow, and in trips to the pool.
 
 import { setImmediate } from 'node:timers';
 import { buildSync, render, renderToBuffer } from '@webui/node';
 import type { Input, Render } from './engine.ts';
+import { tripsWithHelper } from './pool-trips.ts';
 import { printTable } from './report.ts';
 import { median, timeInTurns } from './timing.ts';
 import { type Page, stateFor } from './workloads/states.ts';
@@ -75,4 +76,10 @@ rows.push(['100,000 rows over 10,000, streamed', '12', await ratioOf(inChunks(sm
 printTable(
   ['Ratio of times', 'Aim: at most', 'Measured'],
   rows.map(([label, aim, ratio]) => [label, aim, ratio.toPrecision(3)]),
+);
+
+const { trips, chunks } = await tripsWithHelper(20_000);
+printTable(
+  ['Streaming', 'Chunks', 'Trips to the thread pool'],
+  [['20,000 rows with one helper call each', `${chunks}`, `${trips}`]],
 );
