@@ -87,8 +87,8 @@ function sourceOf(page: AppPage | PlainPage): string {
 
 const HELPERS = {
   ...helpers,
-  // Handlebars adds its options as a last argument, which is not a value for the message.
-  t: (key: string, value: string | number, options?: object) => helpers.t(key, options && value),
+  // Handlebars passes named arguments in its options.
+  t: (key: string, options: Handlebars.HelperOptions) => helpers.t(key, options.hash),
   // Handlebars has no operators.
   eq: (left: unknown, right: unknown) => left === right,
   lt: (left: number, right: number) => left < right,

@@ -1,6 +1,11 @@
 // The helpers as the peers call them: the site's own, and stand-ins for two that this package has built in.
 
-export { date, money, t } from '../workloads/helpers.ts';
+import { CONTEXT, t as translate } from '../workloads/helpers.ts';
+
+export { date, money } from '../workloads/helpers.ts';
+
+/** The peers have no context, so their `t` is bound to one, as an app would do once for each language. */
+export const t = translate.bind(CONTEXT);
 
 /** Encodes a part of a URL. */
 export const urlEncode = encodeURIComponent;

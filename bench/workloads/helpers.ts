@@ -2,20 +2,39 @@
 //
 // They are written by hand, because a call to `Intl` takes microseconds and would hide what the engines cost.
 
-import { ENGLISH } from './messages.ts';
+import { ENGLISH, type Message } from './messages.ts';
 
 const SYMBOLS: Record<string, string> = { EUR: '€', GBP: '£', USD: '$' };
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 
-function interpolate(text: string, value: string | number): string {
-  return text.slice(0, text.indexOf('{')) + value + text.slice(text.indexOf('}') + 1);
+/** What a request tells the helpers. */
+export interface Context {
+  messages: Record<string, Message>;
 }
 
-/** Translates a key. A value fills the message's placeholder, and chooses between singular and plural. */
-export function t(key: string, value?: string | number): string {
-  const message = ENGLISH[key] ?? key;
-  const text = typeof message === 'string' ? message : message[value === 1 ? 'one' : 'other'];
-  return value === undefined ? text : interpolate(text, value);
+/** The context of every render. */
+export const CONTEXT: Context = { messages: ENGLISH };
+
+/** The named arguments of a translation. */
+export type Values = Record<string, string | number>;
+
+function interpolate(text: string, values: Values): string {
+  let filled = '';
+  let copied = 0;
+  for (let open = text.indexOf('{'); open >= 0; open = text.indexOf('{', copied)) {
+    const close = text.indexOf('}', open);
+    if (close < 0) break;
+    filled += text.slice(copied, open) + values[text.slice(open + 1, close)];
+    copied = close + 1;
+  }
+  return filled + text.slice(copied);
+}
+
+/** Translates a key. The values fill the message's placeholders, and `count` chooses singular or plural. */
+export function t(this: Context, key: string, values?: Values): string {
+  const message = this.messages[key] ?? key;
+  const text = typeof message === 'string' ? message : message[values?.count === 1 ? 'one' : 'other'];
+  return values === undefined ? text : interpolate(text, values);
 }
 
 function withThousands(whole: number): string {

@@ -1,7 +1,7 @@
 // How this package builds and renders each page.
 
 import type { BuildOptions, RenderOptions } from '@webui/node';
-import { date, money, t } from './helpers.ts';
+import { CONTEXT, date, money, t } from './helpers.ts';
 import { isAppPage, type Page } from './states.ts';
 
 const folder = (path: string) => new URL(`${path}/`, import.meta.url);
@@ -19,5 +19,6 @@ export function buildOptionsOf(page: Page | 'components-in-place'): BuildOptions
 
 /** What a page is rendered with, if anything. */
 export function renderOptionsOf(page: Page): RenderOptions | undefined {
+  if (isAppPage(page) && page !== 'admin') return { context: CONTEXT };
   return page === 'routed' ? { plugin: 'webui', requestPath: '/members' } : undefined;
 }

@@ -12,8 +12,8 @@ const NAV = `
       <% } %>
     </nav>
     <% if (it.user) { %>
-      <a class="masthead__account" href="/account"><%= t('nav.greeting', it.user.name) %></a>
-      <a class="masthead__cart" href="/cart"><%= t('cart.items', it.user.cartCount) %></a>
+      <a class="masthead__account" href="/account"><%= t('nav.greeting', { name: it.user.name }) %></a>
+      <a class="masthead__cart" href="/cart"><%= t('cart.items', { count: it.user.cartCount }) %></a>
     <% } else { %>
       <a class="masthead__account" href="/login?next=<%= urlEncode(it.path) %>"><%= t('nav.signIn') %></a>
     <% } %>
@@ -54,7 +54,7 @@ const PRODUCT = `
       <b><%= money(product.price, it.currency) %></b>
       <% if (product.oldPrice) { %><s><%= money(product.oldPrice, it.currency) %></s><% } %>
     </p>
-    <p class="card__reviews"><%= t('product.reviews', product.reviews) %></p>
+    <p class="card__reviews"><%= t('product.reviews', { count: product.reviews }) %></p>
     <% if (product.stock) { %>
       <button class="button" name="add" value="<%= product.id %>"><%= t('product.add') %></button>
     <% } else { %>
@@ -67,7 +67,7 @@ const SHOP = `
   <form class="search" action="/shop" role="search">
     <input type="search" name="q" value="<%= it.query %>" placeholder="<%= t('shop.search') %>">
   </form>
-  <p class="results"><%= t('shop.found', it.total) %></p>
+  <p class="results"><%= t('shop.found', { count: it.total }) %></p>
   <ul class="grid"><% for (const product of it.products) { %>${PRODUCT}<% } %></ul>
   <% if (it.page < it.pageCount) { %>
     <a class="more" rel="next"
@@ -88,7 +88,7 @@ const ORDERS = `
   <h1><%= t('orders.title') %></h1>
   <% if (it.orders.length > 0) { %>
     <table class="orders">
-      <caption><%= t('orders.count', it.orders.length) %></caption>
+      <caption><%= t('orders.count', { count: it.orders.length }) %></caption>
       <thead>
         <tr><% for (const column of it.columns) { %><th scope="col"><%= t(column) %></th><% } %></tr>
       </thead>
@@ -101,7 +101,7 @@ const ORDERS = `
 const LANDING = `
   <section class="hero">
     <h1 class="hero__title"><%= t('landing.title') %></h1>
-    <p class="hero__lead"><%= t('landing.lead', it.customers) %></p>
+    <p class="hero__lead"><%= t('landing.lead', { count: it.customers }) %></p>
     <a class="button button--large" href="/signup?ref=<%= urlEncode(it.campaign) %>"><%= t('landing.start') %></a>
   </section>
   ${ABOVE_PLANS}
@@ -135,7 +135,7 @@ const FRAGMENT = `
     <button class="button button--quiet" hx-delete="/cart/lines/<%= it.line.id %>"><%= t('cart.remove') %></button>
   </div>
   <p id="cart-summary" class="cart-summary" hx-swap-oob="true">
-    <%= t('cart.items', it.cart.count) %>: <%= money(it.cart.total, it.currency) %>
+    <%= t('cart.items', { count: it.cart.count }) %>: <%= money(it.cart.total, it.currency) %>
   </p>`;
 
 /** The source of each page. */

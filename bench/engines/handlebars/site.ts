@@ -12,8 +12,8 @@ const NAV = `
       {{/each}}
     </nav>
     {{#if user}}
-      <a class="masthead__account" href="/account">{{t 'nav.greeting' user.name}}</a>
-      <a class="masthead__cart" href="/cart">{{t 'cart.items' user.cartCount}}</a>
+      <a class="masthead__account" href="/account">{{t 'nav.greeting' name=user.name}}</a>
+      <a class="masthead__cart" href="/cart">{{t 'cart.items' count=user.cartCount}}</a>
     {{else}}
       <a class="masthead__account" href="/login?next={{urlEncode path}}">{{t 'nav.signIn'}}</a>
     {{/if}}
@@ -54,7 +54,7 @@ const PRODUCT = `
       <b>{{money price ../currency}}</b>
       {{#if oldPrice}}<s>{{money oldPrice ../currency}}</s>{{/if}}
     </p>
-    <p class="card__reviews">{{t 'product.reviews' reviews}}</p>
+    <p class="card__reviews">{{t 'product.reviews' count=reviews}}</p>
     {{#if stock}}
       <button class="button" name="add" value="{{id}}">{{t 'product.add'}}</button>
     {{else}}
@@ -67,7 +67,7 @@ const SHOP = `
   <form class="search" action="/shop" role="search">
     <input type="search" name="q" value="{{query}}" placeholder="{{t 'shop.search'}}">
   </form>
-  <p class="results">{{t 'shop.found' total}}</p>
+  <p class="results">{{t 'shop.found' count=total}}</p>
   <ul class="grid">{{#each products}}${PRODUCT}{{/each}}</ul>
   {{#if (lt page pageCount)}}
     <a class="more" rel="next"
@@ -88,7 +88,7 @@ const ORDERS = `
   <h1>{{t 'orders.title'}}</h1>
   {{#if orders}}
     <table class="orders">
-      <caption>{{t 'orders.count' orders.length}}</caption>
+      <caption>{{t 'orders.count' count=orders.length}}</caption>
       <thead>
         <tr>{{#each columns}}<th scope="col">{{t this}}</th>{{/each}}</tr>
       </thead>
@@ -101,7 +101,7 @@ const ORDERS = `
 const LANDING = `
   <section class="hero">
     <h1 class="hero__title">{{t 'landing.title'}}</h1>
-    <p class="hero__lead">{{t 'landing.lead' customers}}</p>
+    <p class="hero__lead">{{t 'landing.lead' count=customers}}</p>
     <a class="button button--large" href="/signup?ref={{urlEncode campaign}}">{{t 'landing.start'}}</a>
   </section>
   ${ABOVE_PLANS}
@@ -135,7 +135,7 @@ const FRAGMENT = `
     <button class="button button--quiet" hx-delete="/cart/lines/{{line.id}}">{{t 'cart.remove'}}</button>
   </div>
   <p id="cart-summary" class="cart-summary" hx-swap-oob="true">
-    {{t 'cart.items' cart.count}}: {{money cart.total currency}}
+    {{t 'cart.items' count=cart.count}}: {{money cart.total currency}}
   </p>`;
 
 /** The source of each page. */

@@ -25,10 +25,10 @@ function Nav({ state: { site, user, path } }: { state: LayoutState }) {
       {user ? (
         <>
           <a class="masthead__account" href="/account" safe>
-            {t('nav.greeting', user.name)}
+            {t('nav.greeting', { name: user.name })}
           </a>
           <a class="masthead__cart" href="/cart" safe>
-            {t('cart.items', user.cartCount)}
+            {t('cart.items', { count: user.cartCount })}
           </a>
         </>
       ) : (
@@ -104,7 +104,7 @@ function Card({ product, state }: { product: States['shop']['products'][number];
         {product.oldPrice ? <s safe>{money(product.oldPrice, state.currency)}</s> : null}
       </p>
       <p class="card__reviews" safe>
-        {t('product.reviews', product.reviews)}
+        {t('product.reviews', { count: product.reviews })}
       </p>
       {product.stock ? (
         <button class="button" name="add" value={`${product.id}`} safe>
@@ -129,7 +129,7 @@ export function Shop(state: States['shop']) {
         <input type="search" name="q" value={query} placeholder={t('shop.search')} />
       </form>
       <p class="results" safe>
-        {t('shop.found', state.total)}
+        {t('shop.found', { count: state.total })}
       </p>
       <ul class="grid">
         {state.products.map((product) => (
@@ -153,7 +153,7 @@ export function Orders(state: States['orders']) {
       <h1 safe>{t('orders.title')}</h1>
       {orders.length > 0 ? (
         <table class="orders">
-          <caption safe>{t('orders.count', orders.length)}</caption>
+          <caption safe>{t('orders.count', { count: orders.length })}</caption>
           <thead>
             <tr>
               {columns.map((column) => (
@@ -196,7 +196,7 @@ export function Landing(state: States['landing']) {
           {t('landing.title')}
         </h1>
         <p class="hero__lead" safe>
-          {t('landing.lead', state.customers)}
+          {t('landing.lead', { count: state.customers })}
         </p>
         <a class="button button--large" href={`/signup?ref=${urlEncode(state.campaign)}`} safe>
           {t('landing.start')}
@@ -268,7 +268,7 @@ export function CartLine({ line, cart, currency, csrfToken }: States['fragment']
         </button>
       </div>
       <p id="cart-summary" class="cart-summary" hx-swap-oob="true" safe>
-        {t('cart.items', cart.count)}: {money(cart.total, currency)}
+        {t('cart.items', { count: cart.count })}: {money(cart.total, currency)}
       </p>
     </>
   );

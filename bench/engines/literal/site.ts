@@ -10,8 +10,8 @@ function account({ user, path }: LayoutState): string {
   if (!user) {
     return `<a class="masthead__account" href="/login?next=${text(urlEncode(path))}">${text(t('nav.signIn'))}</a>`;
   }
-  return `<a class="masthead__account" href="/account">${text(t('nav.greeting', user.name))}</a>\
-<a class="masthead__cart" href="/cart">${text(t('cart.items', user.cartCount))}</a>`;
+  return `<a class="masthead__account" href="/account">${text(t('nav.greeting', { name: user.name }))}</a>\
+<a class="masthead__cart" href="/cart">${text(t('cart.items', { count: user.cartCount }))}</a>`;
 }
 
 function nav(state: LayoutState): string {
@@ -55,7 +55,7 @@ function card(product: States['shop']['products'][number], { site, currency }: L
 <h2 class="card__title">${name}</h2></a>\
 <p class="card__seller">${text(t('product.by'))} ${text(product.brand || site.name)}</p>\
 <p class="card__price"><b>${text(money(product.price, currency))}</b>${oldPrice}</p>\
-<p class="card__reviews">${text(t('product.reviews', product.reviews))}</p>${action}</li>`;
+<p class="card__reviews">${text(t('product.reviews', { count: product.reviews }))}</p>${action}</li>`;
 }
 
 /** The list of products. */
@@ -65,7 +65,7 @@ export function shop(state: States['shop']): string {
   for (const product of state.products) cards += card(product, state);
   let main = `<h1>${text(t('shop.title'))}</h1><form class="search" action="/shop" role="search">\
 <input type="search" name="q" value="${text(query)}" placeholder="${text(t('shop.search'))}"></form>\
-<p class="results">${text(t('shop.found', state.total))}</p><ul class="grid">${cards}</ul>`;
+<p class="results">${text(t('shop.found', { count: state.total }))}</p><ul class="grid">${cards}</ul>`;
   if (page < state.pageCount) {
     main += `<a class="more" rel="next" href="/shop?q=${text(urlEncode(query))}&amp;page=${page + 1}">\
 ${text(t('shop.more'))}</a>`;
@@ -74,7 +74,7 @@ ${text(t('shop.more'))}</a>`;
 }
 
 function orderTable({ columns, orders, currency }: States['orders']): string {
-  let html = `<table class="orders"><caption>${text(t('orders.count', orders.length))}</caption><thead><tr>`;
+  let html = `<table class="orders"><caption>${text(t('orders.count', { count: orders.length }))}</caption><thead><tr>`;
   for (const column of columns) html += `<th scope="col">${text(t(column))}</th>`;
   html += '</tr></thead><tbody>';
   for (const order of orders) {
@@ -102,7 +102,7 @@ export function landing(state: States['landing']): string {
 <a class="button" href="/signup?plan=${text(plan.id)}">${text(t('landing.choose'))}</a></article>`;
   }
   const main = `<section class="hero"><h1 class="hero__title">${text(t('landing.title'))}</h1>\
-<p class="hero__lead">${text(t('landing.lead', state.customers))}</p>\
+<p class="hero__lead">${text(t('landing.lead', { count: state.customers }))}</p>\
 <a class="button button--large" href="/signup?ref=${text(urlEncode(state.campaign))}">${text(t('landing.start'))}</a>\
 </section>${ABOVE_PLANS}\
 <section id="plans" class="plans"><h2 class="section__title">${text(t('landing.plans'))}</h2>${plans}\
@@ -124,5 +124,5 @@ aria-label="${text(t('cart.quantity'))}"></form>\
 <p class="cart-line__total">${text(money(line.price * line.count, currency))}</p>\
 <button class="button button--quiet" hx-delete="/cart/lines/${line.id}">${text(t('cart.remove'))}</button></div>\
 <p id="cart-summary" class="cart-summary" hx-swap-oob="true">\
-${text(t('cart.items', cart.count))}: ${text(money(cart.total, currency))}</p>`;
+${text(t('cart.items', { count: cart.count }))}: ${text(money(cart.total, currency))}</p>`;
 }
