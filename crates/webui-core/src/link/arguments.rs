@@ -99,7 +99,9 @@ impl<'a> Linker<'a> {
     pub(super) fn lazy(&mut self, value: impl FnOnce(&mut Self) -> ValueRef) -> ValueRef {
         let to = self.register();
         let start = self.code.emit(Op::Lazy { to, target: 0 });
+        let outer_peak = self.functions.begin_lazy();
         let value_ref = value(self);
+        self.functions.end_lazy(outer_peak);
         if self.code.ops.len() == start as usize + 1 && self.code.retract() {
             return value_ref;
         }

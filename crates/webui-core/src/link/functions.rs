@@ -71,20 +71,34 @@ pub(super) struct Functions<'a> {
     begun: usize,
     call_sites: Vec<CallSite<'a>>,
     frame: CallFrame,
+    /// The register after the highest that has been reserved since the innermost lazy value began.
+    peak: Register,
 }
 
 impl<'a> Functions<'a> {
     pub(super) fn new() -> Self {
         let (all, frame) = (vec![Function::default()], CallFrame::default());
-        Self { all, keys: IndexSet::new(), begun: 0, call_sites: Vec::new(), frame }
+        Self { all, keys: IndexSet::new(), begun: 0, call_sites: Vec::new(), frame, peak: 0 }
     }
 
     /// Reserves a register until an earlier frame is restored, which happens at the end of the current node.
     pub(super) fn register(&mut self) -> Register {
         self.frame.next += 1;
+        self.peak = self.peak.max(self.frame.next);
         let locals = &mut self.all[self.frame.function].locals;
         *locals = (*locals).max(self.frame.next as usize);
         self.frame.next - 1
+    }
+
+    /// Begins the code of a lazy value. The result is for [`Self::end_lazy`].
+    pub(super) fn begin_lazy(&mut self) -> Register {
+        std::mem::replace(&mut self.peak, self.frame.next)
+    }
+
+    /// A lazy value's code runs in the middle of later nodes, so none of them may use any register that it has used.
+    pub(super) fn end_lazy(&mut self, outer_peak: Register) {
+        self.frame.next = self.frame.next.max(self.peak);
+        self.peak = self.peak.max(outer_peak);
     }
 
     pub(super) fn frame(&self) -> CallFrame {
