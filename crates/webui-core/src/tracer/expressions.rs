@@ -40,10 +40,11 @@ impl Generator<'_> {
             View::Missing => "undefined".to_owned(),
             View::Null => "null".to_owned(),
             View::Boolean(boolean) => boolean.to_string(),
-            View::Number(number) if number.is_sign_negative() => {
-                number::format(-number, |digits| format!("(-{digits})"))
+            // The parentheses let an operator or a dot stand beside it.
+            View::Number(number) => {
+                let sign = if number.is_sign_negative() { "-" } else { "" };
+                number::format(number.abs(), |digits| format!("({sign}{digits})"))
             }
-            View::Number(number) => number::format(number, str::to_owned),
             view @ View::BigInteger(_) => format!("BigInt({})", quoted(&text(view))),
             view @ View::Text(_) => quoted(&text(view)),
             // It is parsed for each use, since a helper may change the object that it is given.
