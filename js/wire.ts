@@ -89,6 +89,10 @@ export const CUE = {
   give: 11,
   /** A long cue with the indexes of the gaps for the fallback and the catch, and then the content's cues. */
   boundary: 12,
+  /** As `STRING`, but the text follows the cue, as UTF-16 that is padded to a whole word. */
+  shortString: 13,
+  /** The longest text of a `SHORT_STRING`. Up to here, copying its units is quicker than joining it to the tape's text. */
+  shortLength: 10,
   /** The bits of the kind. */
   kindMask: 15,
   /** The flag that says to write the static text before the instruction first. */

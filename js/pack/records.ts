@@ -23,7 +23,7 @@ export function openRecord(tape: Tape, value: unknown, shape: Shape, at: number,
     if (isThenable(value)) {
       if (isPromise(value)) guardShape(value, shape);
       tape.putDeferred(at, { kind: 'promise', value, shape });
-    } else if (depth > MOST_DEPTH || tape.top > MOST_WORDS || tape.text.length > MOST_TEXT) {
+    } else if (depth > MOST_DEPTH || tape.top > MOST_WORDS || tape.textLength > MOST_TEXT) {
       tape.putDeferred(at, { kind: 'value', value, shape });
     } else {
       const record = tape.reserve(shape.size) + shape.before;

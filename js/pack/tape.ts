@@ -34,15 +34,26 @@ export type Reference =
 /** The members of objects that have been read already, and must not be read again. */
 export type Members = WeakMap<object, Map<string, unknown>>;
 
+/**
+ * Tells V8's optimiser that a value is a string. V8 has a hidden class for each way to store one, and without this, a
+ * `length` that has seen many of them costs more than the rest of writing the string.
+ */
+// biome-ignore lint/style/useTemplate: a template literal is slower here
+export const asString = (value: string): string => '' + value;
+
 /** The memory of a tape. It is used again, since making a typed array costs more than a small page. */
 class Memory {
   /** The header and the slots. */
   readonly all: Uint32Array;
   readonly slots: Uint32Array;
+  readonly units: Uint16Array;
+  readonly capacity: number;
 
   constructor(capacity: number) {
+    this.capacity = capacity;
     this.all = new Uint32Array(TAPE_HEADER + capacity);
     this.slots = this.all.subarray(TAPE_HEADER);
+    this.units = new Uint16Array(this.all.buffer, this.slots.byteOffset);
   }
 }
 
@@ -61,6 +72,10 @@ export class Tape {
   #memory = idle.pop() ?? new Memory(FIRST_CAPACITY);
   /** The slots. Reserving may replace this array. */
   words = this.#memory.slots;
+  /** The same memory, for short strings. */
+  units = this.#memory.units;
+  /** How many words there is room for. Some runtimes are slow to give a typed array's length. */
+  capacity = this.#memory.capacity;
   top = SLOT;
   text = '';
   /** About how many bytes it writes that are not on it: static text, and long strings. */
@@ -78,44 +93,50 @@ export class Tape {
 
   /** Gives the memory back, once the addon has copied the tape. */
   release(): void {
-    if (idle.length < MOST_IDLE && this.words.length <= MOST_WORDS) idle.push(this.#memory);
+    if (idle.length < MOST_IDLE && this.capacity <= MOST_WORDS) idle.push(this.#memory);
   }
 
   /** The words for the addon, behind their header. */
   seal(id: number): Uint32Array {
     const { all } = this.#memory;
     all[0] = this.top;
-    all[1] = this.text.length;
+    all[1] = this.textLength;
     all[2] = id;
     all[3] = this.references?.length ?? 0;
     return all;
   }
 
+  get textLength(): number {
+    return asString(this.text).length;
+  }
+
   /** About how many bytes of output the tape stands for. */
   get expectedBytes(): number {
-    return this.weight + this.text.length + this.top;
+    return this.weight + this.textLength + this.top;
   }
 
   /** Whether a loop must leave its other rows for a later tape. */
   isFull(): boolean {
-    const { length } = this.text;
+    const length = this.textLength;
     return this.weight + length + this.top > SLICE_BYTES || length > SLICE_TEXT;
   }
 
   /** Gives the first of `count` new words. */
   reserve(count: number): number {
     const start = this.top;
-    if (start + count > this.words.length) this.grow(start + count);
+    if (start + count > this.capacity) this.grow(start + count);
     this.top = start + count;
     return start;
   }
 
   /** Makes room for `count` words in all, and gives the new array. */
   grow(count: number): Uint32Array {
-    const memory = new Memory(Math.max(count, 2 * this.words.length));
+    const memory = new Memory(Math.max(count, 2 * this.capacity));
     memory.slots.set(this.words);
     this.#memory = memory;
     this.words = memory.slots;
+    this.units = memory.units;
+    this.capacity = memory.capacity;
     return this.words;
   }
 
@@ -124,8 +145,9 @@ export class Tape {
     this.words[at + 1] = payload;
   }
 
-  putText(at: number, text: string): void {
-    this.put(at, text.length * 2 + 1, this.text.length);
+  putText(at: number, value: string): void {
+    const text = asString(value);
+    this.put(at, text.length * 2 + 1, this.textLength);
     this.text += text;
   }
 

@@ -195,7 +195,7 @@ class TracedBatch implements Batch {
     const { loop } = this.#runner;
     const { reads } = run.owner.references;
     const words = this.count * (run.shape(loop.shape).rows?.size ?? 0) + this.#trace.top;
-    reads.keptBytes += 4 * words + 2 * (this.#trace.text.length + this.#trace.longText);
+    reads.keptBytes += 4 * words + 2 * (this.#trace.textLength + this.#trace.longText);
     if (reads.keptBytes > MOST_HELD_BYTES) run.exceed(loop.nextRow);
   }
 }

@@ -58,7 +58,7 @@ export class Trace extends Tape {
 
   mark(cue: number, payload: number): void {
     const { top } = this;
-    const words = top + 2 > this.words.length ? this.grow(top + 2) : this.words;
+    const words = top + 2 > this.capacity ? this.grow(top + 2) : this.words;
     words[top] = cue;
     words[top + 1] = payload;
     this.top = top + 2;
@@ -74,33 +74,20 @@ export class Trace extends Tape {
     this.#markAt(address, CUE.run, end);
   }
 
-  /** Writes a binding. */
+  /** Writes a binding. Generated code has a shortcut for strings and integers. */
   write(cue: number, value: unknown): void {
-    const { top, words } = this;
-    if (typeof value === 'string' && value.length <= LONG_TEXT && top + 2 <= words.length) {
-      this.text += value;
-      words[top] = cue;
-      words[top + 1] = value.length;
-      this.top = top + 2;
-    } else {
-      this.#writeAny(cue, value, false);
-    }
+    this.#writeAny(cue, force(value), false);
   }
 
   /** Writes a binding that stands in code, where an object is JSON whatever its `toJSON` gives. */
   writeJson(cue: number, value: unknown): void {
-    this.#writeAny(cue, value, true);
+    this.#writeAny(cue, force(value), true);
   }
 
-  #writeAny(cue: number, value: unknown, isJson: boolean): void {
-    if (typeof value === 'number' && (value | 0) === value) this.mark(cue | CUE.integer, value);
-    else this.#writeUnusual(cue, force(value), isJson);
-  }
-
-  #writeUnusual(cue: number, given: unknown, isJson: boolean): void {
+  #writeAny(cue: number, given: unknown, isJson: boolean): void {
     const value = isJson ? given : this.run.plain(addressOf(cue), given);
     if (typeof value === 'string') this.#writeText(cue | CUE.string, value);
-    else if (typeof value === 'number') this.#writeFloat(cue, value);
+    else if (typeof value === 'number') this.#writeNumber(cue, value);
     else if (typeof value === 'boolean') this.mark(cue | CUE.constant, value ? HEAD.true : HEAD.false);
     else if (typeof value === 'bigint') this.#writeText(cue | CUE.json, String(value));
     else if (isObject(value)) this.#writeText(cue | CUE.json, this.run.json(addressOf(cue), value));
@@ -108,7 +95,11 @@ export class Trace extends Tape {
     else this.mark(cue | CUE.constant, value === null ? HEAD.null : HEAD.missing);
   }
 
-  #writeFloat(cue: number, value: number): void {
+  #writeNumber(cue: number, value: number): void {
+    if ((value | 0) === value) {
+      this.mark(cue | CUE.integer, value);
+      return;
+    }
     this.mark(cue | CUE.float, 0);
     this.putFloatWords(this.reserve(SLOT), value);
   }
@@ -210,7 +201,7 @@ export class Trace extends Tape {
     } finally {
       this.words[start] = (address << CUE.addressShift) | kind;
       this.words[start + 1] = this.top;
-      this.words[start + 2] = this.text.length;
+      this.words[start + 2] = this.textLength;
     }
   }
 

@@ -91,6 +91,10 @@ pub mod cue {
     pub const GIVE: u32 = 11;
     /// A long cue with the indexes of the gaps for the fallback and the catch, and then the content's cues.
     pub const BOUNDARY: u32 = 12;
+    /// As `STRING`, but the text follows the cue, as UTF-16 that is padded to a whole word.
+    pub const SHORT_STRING: u32 = 13;
+    /// The longest text of a `SHORT_STRING`. Up to here, copying its units is quicker than joining it to the tape's text.
+    pub const SHORT_LENGTH: u32 = 10;
     /// The bits of the kind.
     pub const KIND_MASK: u32 = 15;
     /// The flag that says to write the static text before the instruction first.

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::escape::pen::Pen;
-use crate::escape::url;
+use crate::escape::{html, url};
 use crate::link::Program;
 use crate::link::program::cues::Cue;
 use crate::number;
@@ -46,10 +46,10 @@ impl Player<'_> {
     pub(super) fn play(self, words: &[u32], units: &[u16], position: &mut Position, limit: usize) -> Option<[u32; 2]> {
         let Self { program, strict, output, holds, mut splices } = self;
         let (cues, text) = (program.cues(), &program.text[..]);
-        let Position { mut word, mut unit } = *position;
+        let mut reader = Reader::new(words, units, *position);
         let mut pen = Pen::new(output, limit);
         let unusual = loop {
-            let Some(&[first, payload]) = words.get(word..word + 2) else { break None };
+            let Some((&[first, payload], rest)) = reader.words.split_first_chunk() else { break None };
             let Some(found) = cues.get((first / cue::WITH_TEXT) as usize) else { break Some([first, payload]) };
             let (start, mut length) = (found.text_start as usize, found.text_length as usize);
             if found.text_length >= LONG_STATIC_TEXT
@@ -60,63 +60,95 @@ impl Player<'_> {
                 length = 0;
             }
             let Some(room) = pen.text(&text[start..], length) else { break None };
-            word += 2;
-            let is_plain_html = found.escape == Escape::Html && found.check == UrlCheck::None;
-            match first & cue::KIND_MASK {
-                cue::STRING if is_plain_html => {
-                    room.html(units.get(unit..).unwrap_or_default(), payload as usize);
-                    unit += payload as usize;
-                }
-                cue::INTEGER if is_plain_html => number::write_integer(room, payload as i32),
-                cue::TEXT => {}
-                cue::STRING if found.escape == Escape::Html => {
-                    let start = room.offset();
-                    room.html(units.get(unit..).unwrap_or_default(), payload as usize);
-                    unit += payload as usize;
-                    pen.with_vector(|output| url::check_end(output, Some(start), found.check));
-                }
-                cue::HOLD => holds.push(pen.len()),
-                cue::CHECK_URL => pen.with_vector(|output| url::check_end(output, holds.pop(), found.check)),
-                cue::CONSTANT if strict && payload == head::MISSING => break Some([first, payload]),
-                kind @ ..=cue::JSON => {
-                    let mut next = Position { word, unit };
-                    let value = read_value(kind, payload, words, units, &mut next);
-                    pen.with_vector(|output| write_value(value, kind == cue::JSON, found, output));
-                    Position { word, unit } = next;
-                }
-                _ => break Some([first, payload]),
+            reader.words = rest;
+            // A chain of tests is predicted better than one jump that has many targets.
+            let kind = first & cue::KIND_MASK;
+            if kind == cue::TEXT {
+                continue;
+            }
+            if found.is_plain && kind == cue::SHORT_STRING {
+                room.html(reader.short_string(payload), payload as usize);
+            } else if found.is_plain && kind == cue::STRING {
+                room.html(reader.string(payload), payload as usize);
+            } else if found.is_plain && kind == cue::INTEGER {
+                number::write_integer(room, payload as i32);
+            } else if found.escape == Escape::Html && kind == cue::STRING {
+                let start = room.offset();
+                room.html(reader.string(payload), payload as usize);
+                pen.with_vector(|output| url::check_end(output, Some(start), found.check));
+            } else if found.escape == Escape::None && found.check == UrlCheck::None && kind == cue::STRING {
+                let units = reader.string(payload);
+                pen.with_vector(|output| html::append::<false>(output, units, payload as usize));
+            } else if kind == cue::HOLD {
+                holds.push(pen.len());
+            } else if kind == cue::CHECK_URL {
+                pen.with_vector(|output| url::check_end(output, holds.pop(), found.check));
+            } else {
+                let value = reader.value(kind, payload).filter(|value| !strict || value.is_present());
+                let Some(value) = value else { break Some([first, payload]) };
+                pen.with_vector(|output| write_value(value, kind == cue::JSON, found, output));
             }
         };
-        *position = Position { word, unit };
+        *position = Position { word: words.len() - reader.words.len(), unit: units.len() - reader.units.len() };
         unusual
     }
 }
 
-#[inline]
-fn read_value<'a>(kind: u32, payload: u32, words: &[u32], units: &'a [u16], next: &mut Position) -> View<'a> {
-    match (kind, payload) {
-        (cue::INTEGER, _) => View::Number(f64::from(payload as i32)),
-        (cue::FLOAT, _) => {
-            let Some(&[low, high]) = words.get(next.word..next.word + 2) else { return View::Missing };
-            next.word += 2;
-            View::Number(f64::from_bits(u64::from(high) << 32 | u64::from(low)))
-        }
-        (cue::CONSTANT, head::NULL) => View::Null,
-        (cue::CONSTANT, head::FALSE | head::TRUE) => View::Boolean(payload == head::TRUE),
-        (cue::CONSTANT, _) => View::Missing,
-        _ => {
-            let start = next.unit;
-            next.unit += payload as usize;
-            View::Text(Text::Utf16(units.get(start..next.unit).unwrap_or_default()))
-        }
+/// What is left of a trace's words and of its text.
+struct Reader<'a> {
+    words: &'a [u32],
+    units: &'a [u16],
+}
+
+impl<'a> Reader<'a> {
+    #[inline(always)]
+    fn new(words: &'a [u32], units: &'a [u16], Position { word, unit }: Position) -> Self {
+        Self { words: words.get(word..).unwrap_or_default(), units: units.get(unit..).unwrap_or_default() }
+    }
+
+    /// Passes over a string. Gives all the text from its start, so that escaping may read whole blocks.
+    #[inline(always)]
+    fn string(&mut self, length: u32) -> &'a [u16] {
+        let rest = self.units.get(length as usize..).unwrap_or_default();
+        std::mem::replace(&mut self.units, rest)
+    }
+
+    /// The same for a string that stands among the words.
+    #[inline(always)]
+    fn short_string(&mut self, length: u32) -> &'a [u16] {
+        let rest = self.words.get((length as usize).div_ceil(2)..).unwrap_or_default();
+        let words = std::mem::replace(&mut self.words, rest);
+        // SAFETY: each word is two valid units, and is aligned for them.
+        unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), words.len() * 2) }
+    }
+
+    /// The value of a cue, if it has one.
+    #[inline(always)]
+    fn value(&mut self, kind: u32, payload: u32) -> Option<View<'a>> {
+        let text = |units: &'a [u16]| View::Text(Text::Utf16(units.get(..payload as usize).unwrap_or_default()));
+        Some(match (kind, payload) {
+            (cue::STRING | cue::JSON, _) => text(self.string(payload)),
+            (cue::SHORT_STRING, _) => text(self.short_string(payload)),
+            (cue::INTEGER, _) => View::Number(f64::from(payload as i32)),
+            (cue::FLOAT, _) => {
+                let (&[low, high], rest) = self.words.split_first_chunk()?;
+                self.words = rest;
+                View::Number(f64::from_bits(u64::from(high) << 32 | u64::from(low)))
+            }
+            (cue::CONSTANT, head::NULL) => View::Null,
+            (cue::CONSTANT, head::FALSE | head::TRUE) => View::Boolean(payload == head::TRUE),
+            (cue::CONSTANT, _) => View::Missing,
+            _ => return None,
+        })
     }
 }
 
+#[inline(never)]
 fn write_value(value: View<'_>, is_json: bool, cue: &Cue, output: &mut Vec<u8>) {
     let start = output.len();
-    match is_json {
-        true => write::text(&value.to_text(), cue.escape, output),
-        false => write::scalar(value, cue.escape, output),
+    match value {
+        View::Text(Text::Utf16(units)) if is_json || !cue.escape.is_json() => write::text(units, cue.escape, output),
+        _ => write::scalar(value, cue.escape, output),
     }
     if cue.check != UrlCheck::None {
         url::check_end(output, Some(start), cue.check);

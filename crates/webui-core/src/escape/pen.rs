@@ -11,8 +11,12 @@ pub(crate) const BLOCK: usize = 64;
 const TAG: usize = 16;
 /// The longest text that is tried without a call.
 const SHORT: usize = 32;
-/// Room for a block and then a value.
-const ROOM: usize = BLOCK + SHORT;
+/// The longest static text that is copied block by block.
+const BLOCKS: usize = 4 * BLOCK;
+/// The longest text that is escaped unit by unit, in place.
+const TINY: usize = 12;
+/// Room for static text and then a value: six bytes for each unit of tiny text, and the last store's eight.
+const ROOM: usize = BLOCKS + 6 * TINY + 8;
 
 /// The end of a vector, held in registers. Dropping it sets the vector's length.
 pub(crate) struct Pen<'a> {
@@ -64,9 +68,21 @@ impl<'a> Pen<'a> {
                 }
                 self.at = self.at.add(length);
             },
-            _ => self.with_vector(|output| output.extend_from_slice(&text[..length])),
+            _ => self.longer_text(text, length),
         }
         Some(Room(self))
+    }
+
+    #[inline(always)]
+    fn longer_text(&mut self, text: &[u8], length: usize) {
+        let Some(padded) = text.get(..length.next_multiple_of(BLOCK)).filter(|_| length <= BLOCKS) else {
+            return self.with_vector(|output| output.extend_from_slice(&text[..length]));
+        };
+        for (index, block) in padded.as_chunks::<BLOCK>().0.iter().enumerate() {
+            // SAFETY: the caller found room for `BLOCKS` bytes, and `padded` is no longer.
+            unsafe { self.at.add(index * BLOCK).copy_from_nonoverlapping(block.as_ptr(), BLOCK) };
+        }
+        self.at = self.at.wrapping_add(length);
     }
 }
 
@@ -86,7 +102,7 @@ fn prepare(output: &mut Vec<u8>, limit: usize) -> (*mut u8, *mut u8) {
     (start.wrapping_add(output.len()), start.wrapping_add(limit.min(output.capacity() - ROOM)))
 }
 
-/// A pen with `SHORT` bytes to spare, which one value uses up.
+/// A pen with room to spare for one short or tiny value.
 pub(crate) struct Room<'pen, 'a>(&'pen mut Pen<'a>);
 
 impl<'pen, 'a> Room<'pen, 'a> {
@@ -118,7 +134,25 @@ impl<'pen, 'a> Room<'pen, 'a> {
             }
             done += Baseline::WIDTH;
         }
-        pen.with_vector(|output| html::append_any::<U, true>(output, units, length));
+        match units.get(..length).filter(|_| length <= TINY) {
+            Some(tiny) => Self(pen).tiny_html(tiny),
+            None => pen.with_vector(|output| html::append_any::<U, true>(output, units, length)),
+        }
+    }
+
+    /// For text such as `€4.50`, a call would cost more than the escaping.
+    #[inline(always)]
+    fn tiny_html<U: Unit>(self, text: &[U]) {
+        let (pen, mut done) = (self.0, 0);
+        while done < text.len().min(TINY) {
+            let (bytes, written, read) = U::encode::<true>(text, done);
+            // SAFETY: no unit becomes more than six bytes, and there is room for that and a last store of eight.
+            unsafe {
+                pen.at.cast::<[u8; 8]>().write_unaligned(bytes.to_le_bytes());
+                pen.at = pen.at.add(written);
+            }
+            done += read;
+        }
     }
 
     /// Writes up to eight bytes, the lowest first.

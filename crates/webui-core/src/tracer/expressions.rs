@@ -1,6 +1,6 @@
 //! Generates JavaScript expressions: operands, operators and calls.
 
-use super::loads::shape_argument;
+use super::loads::{is_no_scalar, shape_argument};
 use super::locals::member_at;
 use super::quoted;
 use super::units::Generator;
@@ -16,7 +16,16 @@ impl Generator<'_> {
     pub(super) fn operand(&self, first: OperandId) -> String {
         let mut alternatives = self.program.alternatives(first).rev().map(|id| self.alternative(id));
         let last = alternatives.next().map(|(value, _)| value).unwrap_or_default();
-        alternatives.fold(last, |otherwise, (value, guard)| format!("run.either({guard}, {value}, {otherwise})"))
+        alternatives.enumerate().fold(last, |otherwise, (index, (value, guard))| {
+            let general = format!("run.either({guard}, {value}, {otherwise})");
+            // The shortcut repeats the later alternatives, so only the last choice gets it.
+            match index {
+                0 => format!(
+                    "({guard} === undefined ? {otherwise} : typeof {guard} !== 'function' ? {value} : {general})"
+                ),
+                _ => general,
+            }
+        })
     }
 
     /// One alternative's value, and the value that is missing when the next alternative applies.
@@ -84,7 +93,7 @@ impl Generator<'_> {
 
     pub(super) fn admit_result(&self, local: &str, call: &HelperCall) -> String {
         let shape = shape_argument(Some(call.result));
-        format!("if (typeof {local} !== 'string') {local} = run.admitResult({local}, {shape});")
+        format!("if ({}) {local} = run.admitResult({local}, {shape});", is_no_scalar(local))
     }
 }
 

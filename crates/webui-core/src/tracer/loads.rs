@@ -27,7 +27,7 @@ impl Generator<'_> {
     fn load(&mut self, local: LocalId, source: &str, admitted: &str) -> String {
         self.unit.assigned.insert(local);
         let is_unusual = match self.locals.all[local].members.is_empty() || self.program.sends_state {
-            true => format!("typeof v{local} !== 'string'"),
+            true => is_no_scalar(&format!("v{local}")),
             false => {
                 format!("typeof v{local} !== 'object' || v{local} === null || typeof v{local}.then === 'function'")
             }
@@ -100,6 +100,12 @@ impl Generator<'_> {
             self.unit.guards.push(format!("if ({flag} !== true) run.guard(v{}, {shape});\n", reading.value));
         }
     }
+}
+
+/// A test for the values that `run.admit` may change.
+pub(super) fn is_no_scalar(local: &str) -> String {
+    let types = ["string", "number", "boolean", "undefined"].map(|name| format!("typeof {local} !== '{name}'"));
+    types.join(" && ")
 }
 
 /// A value of which nothing is read has no shape.

@@ -25,6 +25,7 @@ mod loads;
 mod locals;
 mod statements;
 mod units;
+mod writes;
 
 use locals::Locals;
 use units::Generator;

@@ -123,15 +123,6 @@ impl Generator<'_> {
         }
     }
 
-    fn mark(&mut self, address: Address, has_text: bool, kind: u32) {
-        self.unit.listing.push(format!("out.mark({}, 0);", cue_at(address, has_text) | kind));
-    }
-
-    fn write(&mut self, address: Address, has_text: bool, value: OperandId, is_json: bool) {
-        let method = if is_json { "writeJson" } else { "write" };
-        self.unit.listing.push(format!("out.{method}({}, {});", cue_at(address, has_text), self.operand(value)));
-    }
-
     fn leave_to_engine(&mut self, code: Range<Address>) -> Onward {
         self.unit.listing.push(format!("out.leaveToEngine({}, {});", code.start, code.end));
         Onward::To(code.end)
@@ -322,8 +313,4 @@ else {name}(run, out{arguments});",
         self.unit.listing.push(format!("out.give({address}, [{}], [{}]);", values.join(", "), shapes.join(", ")));
         Some(())
     }
-}
-
-fn cue_at(address: Address, has_text: bool) -> u32 {
-    address << cue::ADDRESS_SHIFT | if has_text { cue::WITH_TEXT } else { 0 }
 }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::jumps::Listing;
 use super::locals::{LocalId, Locals};
 use super::quoted;
+use super::writes::write_function;
 use crate::link::Program;
 use crate::link::program::{Address, Fact, Op};
 
@@ -42,6 +43,7 @@ pub(super) struct Unit {
     pub(super) guards: Vec<String>,
     /// About how many bytes of static text it writes.
     pub(super) weight: usize,
+    pub(super) writes: usize,
     pub(super) is_in_loop: bool,
 }
 
@@ -69,7 +71,7 @@ pub(super) struct Generator<'a> {
 impl Unit {
     fn new(product: Product, is_in_loop: bool) -> Self {
         let (assigned, scratch, guards) = Default::default();
-        Self { product, listing: Listing::default(), assigned, scratch, guards, weight: 0, is_in_loop }
+        Self { product, listing: Listing::default(), assigned, scratch, guards, weight: 0, writes: 0, is_in_loop }
     }
 }
 
@@ -102,7 +104,7 @@ impl<'a> Generator<'a> {
         let helpers: String =
             self.helpers.iter().map(|index| format!("const h{index} = helpers[{index}];\n")).collect();
         let tests: String = self.names.iter().map(|name| format!("{} in Object.prototype || ", quoted(name))).collect();
-        let functions = self.functions;
+        let functions = write_function() + &self.functions;
         Some(format!("'use strict';\n{OPERATORS}{helpers}{functions}return [{main}, () => {tests}false];"))
     }
 

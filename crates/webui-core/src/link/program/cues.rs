@@ -10,6 +10,8 @@ pub(crate) struct Cue {
     pub(crate) escape: Escape,
     /// The check for a value that is a whole URL, or for the URL that the cue ends.
     pub(crate) check: UrlCheck,
+    /// Whether its value is only escaped as HTML, as most are.
+    pub(crate) is_plain: bool,
 }
 
 impl Program {
@@ -20,12 +22,14 @@ impl Program {
 
     fn cues_at(&self, address: Address) -> [Cue; 2] {
         let url_check = self.sole_url_check(address);
-        let mut cue = Cue { text_start: 0, text_length: 0, escape: Escape::Html, check: UrlCheck::None };
+        let mut cue =
+            Cue { text_start: 0, text_length: 0, escape: Escape::Html, check: UrlCheck::None, is_plain: false };
         match self.ops[address as usize] {
             Op::Write { escape, .. } => (cue.escape, cue.check) = (escape, url_check.unwrap_or(UrlCheck::None)),
             Op::CheckUrl { check } => cue.check = check,
             _ => {}
         }
+        cue.is_plain = cue.escape == Escape::Html && cue.check == UrlCheck::None;
         let before = address.checked_sub(if url_check.is_some() { 2 } else { 1 });
         match before.map(|before| self.ops[before as usize]) {
             Some(Op::Text { start, length }) => [cue, Cue { text_start: start, text_length: length, ..cue }],
