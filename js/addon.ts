@@ -144,10 +144,10 @@ interface SessionFunctions {
   end(session: Session): void;
 }
 
-/** Writes a page whose trace is complete. The next call must take it. */
+/** Writes a page whose trace is complete. Unless it is small, the next call must take it. */
 interface PageFunctions {
-  /** Gives the page's length, or -1 if it needs a session after all. */
-  write(program: ProgramHandle, words: Uint32Array, text: string, strict: boolean): number;
+  /** Gives the length, or -1 if it needs a session after all. A page of at most `small` bytes replaces `words`. */
+  write(program: ProgramHandle, words: Uint32Array, text: string, strict: boolean, small: number): number;
   takeInto(program: ProgramHandle, target: Uint8Array): void;
   takeAsString(program: ProgramHandle): string;
 }

@@ -24,7 +24,7 @@ export interface Program {
   readonly native: NativeProgram;
   readonly handle: ProgramHandle;
   readonly plan: Plan;
-  /** Its generated code, unless it is too large or the runtime forbids that. */
+  /** Its generated code, unless it is better off without or the runtime forbids that. */
   readonly tracer: () => Tracer | undefined;
   readonly staticBytes: number;
   /** Whether it reads route parameters or query keys. */

@@ -1,4 +1,4 @@
-//! Writes a page whose trace is complete, with no session. Most small renders take two calls here, and nothing else.
+//! Writes a page whose trace is complete, with no session. Most small renders take one call here, and nothing else.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -29,14 +29,39 @@ thread_local! {
 type Linked<'call> = Handle<'call, Arc<Program>>;
 
 /// Writes the page, and gives its length. Gives -1 if the trace needs a session.
+///
+/// A page of at most `small` bytes is copied over the tape in `memory`, which saves the call that takes it.
 #[napi(catch_unwind, namespace = "page")]
-pub fn write(program: Linked<'_>, memory: Target<'_, u32>, text: JsString<'_>, strict: bool) -> Result<f64> {
-    let tape = TapeWords::read(memory.0)?;
+pub fn write(
+    program: Linked<'_>,
+    memory: Target<'_, u32>,
+    text: JsString<'_>,
+    strict: bool,
+    small: u32,
+) -> Result<f64> {
+    let Target(memory) = memory;
     BUFFERS.with_borrow_mut(|Buffers { page, units, .. }| {
+        let tape = TapeWords::read(memory)?;
         transfer::read_units(text, tape.text_length, units)?;
         units.extend_from_slice(&[0; webui_core::host::TEXT_PADDING]);
-        Ok(page.write(&program, tape.slots, units, strict).map_or(-1.0, |length| length as f64))
+        let Some(length) = page.write(&program, tape.slots, units, strict) else { return Ok(-1.0) };
+        if length <= small as usize {
+            copy(page, &program, transfer::bytes_of(memory).get_mut(..length).unwrap_or_default())?;
+        }
+        Ok(length as f64)
     })
+}
+
+fn copy(page: &WholePage, program: &Program, mut room: &mut [u8]) -> Result<()> {
+    if room.len() != page.length() {
+        return Err(Error::from_reason("the page has another length"));
+    }
+    page.pieces(program, |piece| {
+        if let Some(start) = room.split_off_mut(..piece.len()) {
+            start.copy_from_slice(piece);
+        }
+    });
+    Ok(())
 }
 
 fn take<T>(receive: impl FnOnce(&mut Buffers) -> T) -> T {
@@ -52,18 +77,7 @@ fn take<T>(receive: impl FnOnce(&mut Buffers) -> T) -> T {
 /// Copies the page that was written last into `target`, which has its length.
 #[napi(catch_unwind, namespace = "page")]
 pub fn take_into(program: Linked<'_>, target: Target<'_, u8>) -> Result<()> {
-    let Target(mut room) = target;
-    take(|Buffers { page, .. }| {
-        if room.len() != page.length() {
-            return Err(Error::from_reason("the page has another length"));
-        }
-        page.pieces(&program, |piece| {
-            if let Some(start) = room.split_off_mut(..piece.len()) {
-                start.copy_from_slice(piece);
-            }
-        });
-        Ok(())
-    })
+    take(|Buffers { page, .. }| copy(page, &program, target.0))
 }
 
 /// Gives the page that was written last as a string.

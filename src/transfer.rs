@@ -63,6 +63,12 @@ pub(crate) fn create<'env>(env: &'env Env, utf8: &[u8]) -> Result<JsString<'env>
     unsafe { JsString::from_napi_value(env.raw(), string) }
 }
 
+/// The same memory, as bytes.
+pub(crate) fn bytes_of(words: &mut [u32]) -> &mut [u8] {
+    // SAFETY: the length is that of the slice, bytes need no alignment, and any four bytes are a valid word.
+    unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
+}
+
 /// The memory of a typed array argument, to write into during the call.
 pub struct Target<'call, Item>(pub(crate) &'call mut [Item]);
 

@@ -3,10 +3,11 @@ import { shortcuts } from '../../dist/shortcuts.js';
 
 /** Which shortcuts each path uses. The first is what users get. */
 export const paths = {
-  'generated code': { tracer: true, wholePage: true, engine: true },
-  'generated code, in a session': { tracer: true, wholePage: false, engine: true },
-  'no generated code': { tracer: false, wholePage: false, engine: true },
-  'the plain engine': { tracer: false, wholePage: false, engine: false },
+  'generated code': { tracer: true, packers: true, wholePage: true, engine: true },
+  'generated code, in a session': { tracer: true, packers: true, wholePage: false, engine: true },
+  'generated packers alone': { tracer: false, packers: true, wholePage: false, engine: true },
+  'no generated code': { tracer: false, packers: false, wholePage: false, engine: true },
+  'the plain engine': { tracer: false, packers: false, wholePage: false, engine: false },
 };
 
 /** Calls `start`, so that the renders which it starts take the path of this name. */

@@ -5,7 +5,7 @@ import { addon, type Failure, parse, type Session, type SourcePlace } from '../a
 import type { Program } from '../app.js';
 import { callAddon, notePlace, problem, WebUIError } from '../error.js';
 import { guardShape } from '../pack/guard.js';
-import { Tape } from '../pack/tape.js';
+import { LEAST_BYTES, Tape } from '../pack/tape.js';
 import { shortcuts } from '../shortcuts.js';
 import { tracePage } from '../trace/page.js';
 import type { Trace } from '../trace/trace.js';
@@ -103,16 +103,18 @@ export class Job {
   #writeWhole(trace: Trace, { whole }: Mode, enough: number): boolean {
     if (!whole || trace.needsSession || trace.expectedBytes >= enough || !shortcuts.wholePage) return false;
     const { handle } = this.program;
-    const length = nativePage.write(handle, trace.seal(0), trace.text, this.options.strict === true);
+    const small = whole === 'buffer' ? Math.min(LEAST_BYTES, enough - 1) : 0;
+    const length = nativePage.write(handle, trace.seal(0), trace.text, this.options.strict === true, small);
     if (length < 0 || length >= enough) return false;
-    trace.release();
     if (whole === 'string') {
       this.#page = nativePage.takeAsString(handle);
     } else {
       const page = this.allocate(length);
-      nativePage.takeInto(handle, page);
+      if (length <= small) page.set(trace.overwritten(length));
+      else nativePage.takeInto(handle, page);
       this.#page = page;
     }
+    trace.release();
     this.kind = STATUS.done;
     return true;
   }

@@ -3,7 +3,7 @@
 import type { Helper } from '../../index.js';
 import { parseUnpolluted } from '../pollution.js';
 import { EXTRA, SLOT } from '../wire.js';
-import { packShape } from './members.js';
+import { generatePacker, type MemberPacker, packShape } from './members.js';
 import type { Tape } from './tape.js';
 
 /** One slot of a record. */
@@ -35,6 +35,8 @@ export class Shape {
   readonly before: number;
   readonly size: number;
   #fields: Map<string, Shape> | undefined;
+  /** It is `null` if the shape can have none. */
+  #packer: MemberPacker | null | undefined;
   #checkedTape = -1;
   #isShadowed = false;
 
@@ -52,6 +54,12 @@ export class Shape {
   get fields(): ReadonlyMap<string, Shape> {
     this.#fields ??= new Map(this.members.map(({ name, shape }) => [name, shape]));
     return this.#fields;
+  }
+
+  /** Generated code that packs the members, which is made on first use. */
+  get packer(): MemberPacker | null {
+    if (this.#packer === undefined) this.#packer = generatePacker(this) ?? null;
+    return this.#packer;
   }
 
   /** Writes a value into the slot `at`. `depth` counts the records above it on this tape. */

@@ -14,7 +14,9 @@ export const MOST_DEPTH = 64;
 export const MOST_WORDS = 1 << 18;
 export const MOST_TEXT = 1 << 22;
 
-const FIRST_CAPACITY = 1 << 9;
+/** The memory of every tape has room for this many bytes. */
+export const LEAST_BYTES = 4096;
+
 const MOST_IDLE = 8;
 
 /** What a tape leaves for the engine to ask for. */
@@ -45,6 +47,7 @@ export const asString = (value: string): string => '' + value;
 class Memory {
   /** The header and the slots. */
   readonly all: Uint32Array;
+  readonly buffer: ArrayBufferLike;
   readonly slots: Uint32Array;
   readonly units: Uint16Array;
   readonly capacity: number;
@@ -52,8 +55,9 @@ class Memory {
   constructor(capacity: number) {
     this.capacity = capacity;
     this.all = new Uint32Array(TAPE_HEADER + capacity);
+    this.buffer = this.all.buffer;
     this.slots = this.all.subarray(TAPE_HEADER);
-    this.units = new Uint16Array(this.all.buffer, this.slots.byteOffset);
+    this.units = new Uint16Array(this.buffer, this.slots.byteOffset);
   }
 }
 
@@ -69,7 +73,7 @@ let lastSerial = 0;
  * Each is a new object. V8 would have to note every string that is stored in an old one, which is a fifth slower.
  */
 export class Tape {
-  #memory = idle.pop() ?? new Memory(FIRST_CAPACITY);
+  #memory = idle.pop() ?? new Memory(LEAST_BYTES / Uint32Array.BYTES_PER_ELEMENT);
   /** The slots. Reserving may replace this array. */
   words = this.#memory.slots;
   /** The same memory, for short strings. */
@@ -104,6 +108,11 @@ export class Tape {
     all[2] = id;
     all[3] = this.references?.length ?? 0;
     return all;
+  }
+
+  /** What the addon has written over the tape. */
+  overwritten(length: number): Uint8Array {
+    return new Uint8Array(this.#memory.buffer, 0, length);
   }
 
   get textLength(): number {

@@ -1,6 +1,7 @@
 // Compiles the JavaScript that the engine generates for a program. `tracer/mod.rs` explains that code.
 import type { Helper } from '../../index.js';
 import type { NativeProgram } from '../addon.js';
+import { generate, mayGenerate } from '../generate.js';
 import type { Run } from './run.js';
 
 /** A generated function, or one that can stand where such a function does. `out` is what it writes to. */
@@ -23,10 +24,8 @@ type Compiled = [main: Unit<unknown>, isShadowed: () => boolean];
 /** Compiling can overflow the stack because the code is deeply nested, or only because the caller was. */
 const MOST_OVERFLOWS = 3;
 
-let mayGenerate = true;
-
-function compile(code: string, helpers: readonly Helper[]): Compiled {
-  return new Function('helpers', code)(helpers);
+function compile(code: string, helpers: readonly Helper[]): Compiled | undefined {
+  return generate(code, { helpers });
 }
 
 /** The generated code of one program. */
@@ -38,8 +37,8 @@ export class Tracer {
   readonly #helpers: readonly Helper[];
   readonly #gaps = new Map<number, Unit<unknown>>();
 
-  constructor(code: string, native: NativeProgram, helpers: readonly Helper[]) {
-    [this.entry, this.isShadowed] = compile(code, helpers);
+  constructor(compiled: Compiled, native: NativeProgram, helpers: readonly Helper[]) {
+    [this.entry, this.isShadowed] = compiled;
     this.#native = native;
     this.#helpers = helpers;
   }
@@ -49,7 +48,7 @@ export class Tracer {
     let unit = this.#gaps.get(address);
     if (!unit) {
       // The whole program has been generated, so this part of it can be.
-      [unit] = compile(this.#native.gapTracer(address) as string, this.#helpers);
+      [unit] = compile(this.#native.gapTracer(address) as string, this.#helpers) as Compiled;
       this.#gaps.set(address, unit);
     }
     return unit;
@@ -61,14 +60,14 @@ export function lazyTracer(native: NativeProgram, helpers: readonly Helper[]): (
   let tracer: Tracer | undefined;
   let attempts = MOST_OVERFLOWS;
   return () => {
-    if (tracer || attempts === 0 || !mayGenerate) return tracer;
+    if (tracer || attempts === 0 || !mayGenerate()) return tracer;
     const code = native.tracer();
     attempts = code === null ? 0 : attempts - 1;
     try {
-      if (code !== null) tracer = new Tracer(code, native, helpers);
+      const compiled = code === null ? undefined : compile(code, helpers);
+      if (compiled) tracer = new Tracer(compiled, native, helpers);
     } catch (error) {
-      if (error instanceof EvalError) mayGenerate = false;
-      else if (!(error instanceof RangeError)) throw error;
+      if (!(error instanceof RangeError)) throw error;
     }
     return tracer;
   };

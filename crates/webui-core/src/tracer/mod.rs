@@ -31,7 +31,7 @@ use locals::Locals;
 use units::Generator;
 
 use crate::link::Program;
-use crate::link::program::Address;
+use crate::link::program::{Address, Op};
 
 /// A JIT would not optimise the code of a larger program, and its locals could overflow the stack.
 const MOST_INSTRUCTIONS: usize = 40_000;
@@ -40,9 +40,15 @@ const MOST_INSTRUCTIONS: usize = 40_000;
 pub(crate) struct Analysis(Locals);
 
 impl Program {
-    /// The body of a function of `helpers` that gives the tracer. A program that is too large has none.
+    /// The body of a function of `helpers` that gives the tracer. A program that is too large has none, and
+    /// nor has one that is quicker without.
     pub fn tracer(&self) -> Option<String> {
-        self.generator()?.entry()
+        self.generator().filter(|_| !self.is_quicker_packed())?.entry()
+    }
+
+    /// Rows that go to the browser are packed in any case. Tracing them too pays only if there are helpers to call.
+    fn is_quicker_packed(&self) -> bool {
+        self.helper_calls.is_empty() && self.ops.iter().any(|op| matches!(op, Op::Loop { keeps: true, .. }))
     }
 
     /// The same for the code that fills a gap at `address`.

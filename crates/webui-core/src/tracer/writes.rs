@@ -14,25 +14,35 @@ const MOST_WORDS: u32 = 2 + cue::SHORT_LENGTH.div_ceil(2);
 
 /// The function that a write calls, if it does not stand in place.
 pub(super) fn write_function() -> String {
-    let code = write_code("cue");
+    let code = write_code("cue", "");
     format!("const {{ charCodeAt }} = String.prototype;\nfunction write(out, cue, value) {{\n{code}\n}}\n")
+}
+
+/// A write that stands in place. It copies a short string, which is quicker than joining it only where the JIT has
+/// seen few kinds of string.
+fn write_in_place(cue: u32, value: &str) -> String {
+    let (short, short_length) = (cue::SHORT_STRING, cue::SHORT_LENGTH);
+    let if_short = format!(
+        "if (length <= {short_length}) {{
+const {{ units }} = out, start = 2 * top + 4;
+for (let unit = 0; unit < length; unit++) units[start + unit] = charCodeAt.call(text, unit);
+words[top] = {cue} | {short}; words[top + 1] = length; out.top = top + 2 + ((length + 1) >> 1);
+}} else "
+    );
+    format!("{{ const value = {value};\n{} }}", write_code(&cue.to_string(), &if_short))
 }
 
 /// Writes `value` if it is a string or an integer, and the trace has room. `out.write` does all else.
 ///
 /// `'' + value` tells V8 that this is a string, as `asString` in `js/pack/tape.ts` does.
-fn write_code(cue: &str) -> String {
-    let (short, short_length, integer) = (cue::SHORT_STRING, cue::SHORT_LENGTH, cue::INTEGER);
+fn write_code(cue: &str, if_short: &str) -> String {
+    let integer = cue::INTEGER;
     format!(
         "const {{ top, words }} = out;
 if (top + {MOST_WORDS} > out.capacity) out.write({cue}, value);
 else if (typeof value === 'string') {{
 const text = '' + value, {{ length }} = text;
-if (length <= {short_length}) {{
-const {{ units }} = out, start = 2 * top + 4;
-for (let unit = 0; unit < length; unit++) units[start + unit] = charCodeAt.call(text, unit);
-words[top] = {cue} | {short}; words[top + 1] = length; out.top = top + 2 + ((length + 1) >> 1);
-}} else if (length <= {LONG_TEXT}) {{
+{if_short}if (length <= {LONG_TEXT}) {{
 out.text += text; words[top] = {cue}; words[top + 1] = length; out.top = top + 2;
 }} else out.write({cue}, value);
 }} else if (typeof value === 'number' && (value | 0) === value) {{
@@ -60,7 +70,7 @@ impl Generator<'_> {
         let is_in_place = self.unit.is_in_loop && self.unit.writes <= MOST_WRITES_IN_PLACE;
         self.unit.listing.push(match self.unit.product {
             Product::Cues if is_json => format!("out.writeJson({cue}, {value});"),
-            Product::Cues if is_in_place => format!("{{ const value = {value};\n{} }}", write_code(&cue.to_string())),
+            Product::Cues if is_in_place => write_in_place(cue, &value),
             Product::Cues => format!("write(out, {cue}, {value});"),
             Product::Text | Product::Value(_) => format!("out.write({cue}, {value});"),
         });
