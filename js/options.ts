@@ -1,6 +1,7 @@
 // Checks options. Each table must list exactly the options that `index.d.ts` declares.
 
 import { fileURLToPath } from 'node:url';
+import { isPromise } from 'node:util/types';
 import type {
   BuildOptions,
   CompileOptions,
@@ -13,6 +14,7 @@ import type {
 } from '../index.js';
 import { addon } from './addon.js';
 import { kindOf, problem } from './error.js';
+import { isObject } from './pack/fields.js';
 import { unpolluted } from './pollution.js';
 
 /** What one option takes. */
@@ -122,8 +124,8 @@ export const renderRules: Rules<RenderOptions> = {
   },
   onError: takes.callback,
   context: {
-    accepts: (value) => value !== null && (typeof value === 'object' || typeof value === 'function'),
-    expected: 'an object, which helpers get as `this`',
+    accepts: (value) => typeof value === 'function' || (isObject(value) && !isPromise(value)),
+    expected: 'an object, which helpers get as `this`. Await a promise first',
   },
 };
 

@@ -1,6 +1,6 @@
 // Switches for the tests, which check that no shortcut changes a page. The package does not export them.
 
-/** Each applies to the renders that start while it is set. */
+/** A test sets these for the whole of a render. */
 export const shortcuts = {
   /** Whether generated code runs the template's logic. Without it, the engine does, on a packed state. */
   tracer: true,

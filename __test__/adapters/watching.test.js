@@ -4,7 +4,7 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { renderSync } from '@webui/node';
-import { Watcher } from '../../dist/adapters/serving/watch.js';
+import { Watcher } from '../../dist/adapters/watch.js';
 import { temporaryFolder } from '../support/folder.js';
 import { until, untilStill } from '../support/waiting.js';
 import { runToEnd } from './support/processes.js';

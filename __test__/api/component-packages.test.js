@@ -4,7 +4,7 @@ import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { build, buildSync, renderSync } from '@webui/node';
-import { Watcher } from '../../dist/adapters/serving/watch.js';
+import { Watcher } from '../../dist/adapters/watch.js';
 import { coded } from '../support/errors.js';
 import { temporaryFolder } from '../support/folder.js';
 import { until } from '../support/waiting.js';

@@ -1,12 +1,12 @@
-// Every release must open a protocol of format version 1, and render it to the same bytes.
+// Every release must open a protocol of every format version, and render it to the same bytes.
 //
-// The fixture is never regenerated: if this fails, mend the reader. A new format gets a folder of its own.
-// Its app/ is only a record of what protocol.bin was built from, with the `webui` plugin and a theme.
+// A fixture is never regenerated: if this fails, mend the reader. A new format gets a folder of its own.
+// Its app/ is only a record of what protocol.bin was built from. Version 1 has the `webui` plugin and a theme.
 import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
-import { Protocol, render, renderPartial, renderSync, renderToBuffer } from '@webui/node';
+import { compile, Protocol, render, renderPartial, renderSync, renderToBuffer } from '@webui/node';
 import { coded } from '../support/errors.js';
 import { deferred } from '../support/waiting.js';
 
@@ -70,6 +70,33 @@ describe('a protocol of format version 1', () => {
     });
 
     assert.match(page, /Loading….*<q>Malty<\/q>/s);
+  });
+});
+
+describe('a protocol of format version 2', () => {
+  const readSecond = (name) => readFileSync(new URL(`../fixtures/protocol-v2/${name}`, import.meta.url));
+  const versionOf = (protocol) => Buffer.from(protocol).readUInt32LE(4);
+  const show = (...given) => JSON.stringify(given);
+
+  test('renders as it always has', () => {
+    const stored = readSecond('protocol.bin');
+    const json = readSecond('state.json');
+    const protocol = Protocol.from(stored, { helpers: { show } });
+
+    assert.equal(versionOf(stored), 2);
+    assert.equal(renderSync(protocol, JSON.parse(json)), readSecond('expected/index.html').toString());
+    assert.equal(renderSync(protocol, json), readSecond('expected/index.html').toString());
+  });
+
+  test('is written only by a build that needs it, so that older releases read the others', () => {
+    assert.equal(versionOf(compile('{{show a b}}', { helpers: { show } }).toBytes()), 1);
+    assert.equal(versionOf(compile('{{show a b=c}}', { helpers: { show } }).toBytes()), 2);
+  });
+
+  test('cannot pass for version 1', () => {
+    const relabelled = readSecond('protocol.bin');
+    relabelled.writeUInt32LE(1, 4);
+    assert.throws(() => Protocol.from(relabelled, { helpers: { show } }), coded('invalid-protocol'));
   });
 });
 

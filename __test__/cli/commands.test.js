@@ -180,6 +180,7 @@ describe('render', () => {
     assert.deepEqual(webui('render dist/protocol.bin --helpers a.mjs'), succeeded('4'));
     assert.match(webui('render dist/protocol.bin').stderr, /unknown-helper.*\nhelp: .*--helpers/);
     assert.match(webui('render --helpers b.cjs').stderr, /^error\[exception\]: Error: no 2\n.*b\.cjs/);
+    assert.match(webui('render --helpers b.cjs').stderr, /called from .*index\.html:1:1\n/);
     assert.match(webui('render --helpers c.js').stderr, /^error\[io\]: cannot load the helpers in `c\.js`/);
     assert.equal(webui('inspect dist/protocol.bin').status, 0);
   });

@@ -77,6 +77,15 @@ test('bad state is shown with its place, and is read again for the next request'
   assert.match((await get('/users/7')).text, /is Ada/);
 });
 
+test('a helper that throws is shown with the place of its call', async (t) => {
+  const helpers = 'export function money() { throw new Error("no currency"); }';
+  const { serve } = project(t, { 'views/index.html': '<p>\n {{money 1}}</p>', 'helpers.mjs': helpers });
+  const { get } = await serve('views --helpers helpers.mjs');
+  const { status, text } = await get('/');
+  assert.equal(status, 500);
+  assert.match(text, /no currency.*index\.html:2:2.*helpers\.mjs/s);
+});
+
 test('it does not start on a port in use, or without what it was given', async (t) => {
   const { serve, webui } = project(t, app);
   const { port } = new URL((await serve('views')).url);

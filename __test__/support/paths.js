@@ -10,13 +10,24 @@ export const paths = {
   'the plain engine': { tracer: false, packers: false, wholePage: false, engine: false },
 };
 
-/** Calls `start`, so that the renders which it starts take the path of this name. */
-export function onPath(name, start) {
+/** Awaits `run`, whose renders take the path of this name. Nothing else may render meanwhile. */
+export async function onPath(name, run) {
   const before = { ...shortcuts };
   Object.assign(shortcuts, paths[name]);
   try {
-    return start();
+    return await run();
   } finally {
     Object.assign(shortcuts, before);
+  }
+}
+
+/** Awaits `run` once on each path. A failure names the path. */
+export async function onEachPath(run) {
+  for (const name of Object.keys(paths)) {
+    try {
+      await onPath(name, run);
+    } catch (cause) {
+      throw new Error(`it failed with ${name}: ${cause?.message}`, { cause });
+    }
   }
 }

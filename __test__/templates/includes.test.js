@@ -130,3 +130,12 @@ test('a partial between attributes is refused if it is more than attributes, or 
     assert.throws(() => compile({ 'index.html': index, 'a.html': partial }), { code, file }, `${index} ${partial}`);
   }
 });
+
+test('an attribute that is first read inside a loop leaves the item as it was', () => {
+  const protocol = compile({
+    'index.html': '<include src="p.html" label="No. {{n + 1}}{{#if n}}{{n * 2 + 1}}{{/if}}" />',
+    'p.html': '<for each="r in rows">{{label}}:{{r.name}};</for>',
+  });
+  const state = { n: 1, rows: [{ name: 'a' }, { name: 'b' }] };
+  for (const form of [state, JSON.stringify(state)]) assert.equal(renderSync(protocol, form), 'No. 23:a;No. 23:b;');
+});

@@ -40,7 +40,8 @@ function randomCase(random, kind) {
   const files = randomApp(random, Object.keys(helpers), plugin !== undefined);
   const protocol = compile(files, { helpers, dom: random.pick(['shadow', 'light']) });
   const options = { plugin, strict: random.oneIn(12), nonce: random.pick([undefined, 'n']) };
-  assert.ok(appOf(protocol).page(options).tracer(), 'the app has no generated code');
+  // Under a plugin, a page that calls no helper may be quicker without a tracer.
+  assert.ok(plugin || appOf(protocol).page(options).tracer(), 'the app has no generated code');
   const hasBoundary = Object.values(files).some((text) => text.includes('<boundary>'));
   return { protocol, options: { ...options, hasBoundary }, makeState: stateMaker(random, kind) };
 }

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import process from 'node:process';
 import type { Diagnostic } from '../../index.js';
-import { formatDiagnostic, WebUIError } from '../error.js';
+import { formatDiagnostic, placeOf, WebUIError } from '../error.js';
 import { print } from './output.js';
 
 /** A diagnostic of the package, or what a helper threw. */
@@ -14,7 +14,20 @@ export function problemsOf(error: unknown): Problem[] {
   if (error instanceof WebUIError) return error.diagnostics;
   const frame = error instanceof Error ? /^\s+(at .*)/m.exec(error.stack ?? '')?.[1] : undefined;
   const help = frame ? `it was thrown ${frame}` : 'look for it in your helpers';
-  return [{ severity: 'error', code: 'exception', message: String(error), help }];
+  return [{ severity: 'error', code: 'exception', message: String(error), ...placeOf(error), help }];
+}
+
+/** The fault of an exception is in the helper, so that place comes before the template's. */
+function formatProblem(problem: Problem): string {
+  const { code, file, line, column } = problem;
+  if (code !== 'exception' || file === undefined) return formatDiagnostic(problem as Diagnostic);
+  const help = `${problem.help}, called from ${file}:${line}:${column}`;
+  return formatDiagnostic({
+    severity: problem.severity,
+    code,
+    message: problem.message,
+    help,
+  } as Problem as Diagnostic);
 }
 
 function hasColour(): boolean {
@@ -57,7 +70,7 @@ export class Reporter {
       return;
     }
     const texts = located.map((problem) => {
-      const text = printable(formatDiagnostic(problem as Diagnostic));
+      const text = printable(formatProblem(problem));
       return hasColour() ? coloured(text, problem.severity) : text;
     });
     if (texts.length > 0) print(process.stderr, `${texts.join('\n\n')}\n`);

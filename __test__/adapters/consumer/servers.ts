@@ -19,16 +19,19 @@ app.use(forExpress(protocol, options), forExpress({ appDir: 'views', watch: true
 app.get('/', (_req, res) => res.status(201).webui({ title: 'a' }, { fragment: 'news' }));
 // @ts-expect-error: no such option
 app.get('/', (_req, res) => res.webui({}, { fragmnet: 'news' }));
+app.use(forExpress(protocol, { context: (req) => ({ locale: req.acceptsLanguages()[0] }) }));
+app.get('/', (_req, res) => res.webui({}, { context: async (req) => ({ host: req.hostname }) }));
 createServer(app);
 
 fastify()
-  .register(forFastify, { protocol, strict: true })
+  .register(forFastify, { protocol, strict: true, context: (request) => ({ id: request.id }) })
   .register(byDefault, { appDir: 'views', watch: true, prefix: '/shop' })
   .get('/', async (_request, reply) => reply.code(201).webui({ title: 'a' }));
 // @ts-expect-error: neither a protocol nor a folder
 fastify().register(forFastify, { strict: true });
 
 new Hono().use(forHono(protocol.toBytes())).get('/', (c) => c.render({ title: 'a' }, { order: 'document' }));
+new Hono().use(forHono(protocol, { context: (c) => ({ locale: c.req.query('locale') }) }));
 
 type Serve = (request: Request, info: { remoteAddr: string }) => Response | Promise<Response>;
 
@@ -41,6 +44,7 @@ export const handlers: Serve[] = [
   handler({ appDir: 'views', watch: true, state: (request, match) => ({ url: request.url, id: match?.params.id }) }),
   // @ts-expect-error: not the protocol's state
   handler(protocol, { state: () => ({ title: 1 }) }),
+  handler(protocol, { context: (request) => ({ locale: request.headers.get('accept-language') }) }),
   electron(protocol, { publicDir: 'public', state: (request) => ({ title: request.url }) }),
 ];
 

@@ -4,7 +4,7 @@ import { compile, render, renderPartial, renderSync, renderTemplate, renderToBuf
 
 const dist = new URL('../../../dist/', import.meta.url);
 const files = readdirSync(dist, { recursive: true }).filter((file) =>
-  /^(pack|driver|render|routing|app|options|error)\b.*\.js$/.test(file),
+  /^(pack|trace|driver|generate|render|routing|app|options|error)\b.*\.js$/.test(file),
 );
 const code = files.map((file) => readFileSync(new URL(file, dist), 'utf8')).join();
 const members = [...code.matchAll(/\.(\w+)\b(?!\()|'(\w+)' in|[{,] (\w+)(?=[,:]| [=}])/g)];

@@ -62,6 +62,15 @@ fn a_helper_gets_its_arguments_and_may_give_a_list() -> Result<()> {
 }
 
 #[test]
+fn named_arguments_come_last_as_one_object() -> Result<()> {
+    let page = protocol("{{#each (list a count=(a + 1) none=b)}}{{{json this}}};{{/each}}", &["list"])?;
+    let handler = Handler::new().helper("list", |arguments| Ok(arguments.into()));
+    let html = handler.render(&page, &json!({ "a": 1 }), &RenderOptions::default())?;
+    assert_eq!(html, r#"1;{"count":2,"none":null};"#);
+    Ok(())
+}
+
+#[test]
 fn a_catch_absorbs_the_failure_of_a_helper() -> Result<()> {
     let heard = Arc::new(Mutex::new(Vec::new()));
     let log = Arc::clone(&heard);

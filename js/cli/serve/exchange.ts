@@ -1,10 +1,10 @@
 // An exchange on `node:http` that sends each answer whole. JSON state never waits, and any failure can then be shown.
 import { Buffer } from 'node:buffer';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { applyHead, type Exchange, type Head } from '../../adapters/serving/exchange.js';
-import type { HeaderOf } from '../../adapters/serving/negotiation.js';
-import { headerIn, watchResponse } from '../../adapters/serving/node-host.js';
-import { targetOf } from '../../adapters/serving/paths.js';
+import { applyHead, type Exchange, type Head } from '../../adapters/exchange.js';
+import type { HeaderOf } from '../../adapters/negotiation.js';
+import { headerIn, watchResponse } from '../../adapters/node-host.js';
+import { targetOf } from '../../adapters/paths.js';
 import type { Outlet } from '../../driver/sinks/outlet.js';
 
 const ignore = () => undefined;

@@ -1,10 +1,10 @@
 // Tells open pages about each build, with server-sent events.
 import { randomUUID } from 'node:crypto';
 import type { ServerResponse } from 'node:http';
-import { sendAsset } from '../../adapters/serving/answer.js';
-import { assetOf } from '../../adapters/serving/assets.js';
-import { pathOf } from '../../adapters/serving/paths.js';
-import type { Outcome } from '../../adapters/serving/watch.js';
+import { sendAsset } from '../../adapters/answer.js';
+import { assetOf } from '../../adapters/assets.js';
+import { pathOf } from '../../adapters/paths.js';
+import type { Outcome } from '../../adapters/watch.js';
 import { problemsOf } from '../reporter.js';
 import type { DevExchange } from './exchange.js';
 import { overlay } from './overlay.js';

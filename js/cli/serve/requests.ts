@@ -2,11 +2,11 @@
 import { Buffer } from 'node:buffer';
 import type { RequestListener } from 'node:http';
 import type { RenderOptions } from '../../../index.js';
-import { answerAsset, answerPage, isRead, sendAsset } from '../../adapters/serving/answer.js';
-import { decoded, prefersJson } from '../../adapters/serving/negotiation.js';
-import { pathOf } from '../../adapters/serving/paths.js';
-import { publicFile } from '../../adapters/serving/public-files.js';
-import type { Source } from '../../adapters/serving/source.js';
+import { answerAsset, answerPage, isRead, sendAsset } from '../../adapters/answer.js';
+import { decoded, prefersJson } from '../../adapters/negotiation.js';
+import { pathOf } from '../../adapters/paths.js';
+import { publicFile } from '../../adapters/public-files.js';
+import type { Source } from '../../adapters/source.js';
 import { problemsOf, type Reporter } from '../reporter.js';
 import { blameState, readState } from '../state.js';
 import { ApiError, proxy, stateFromApi } from './api.js';

@@ -62,7 +62,9 @@ impl Handler {
 
     /// Adds the function for a name in [`CompileOptions::helpers`](crate::CompileOptions::helpers).
     ///
-    /// A missing argument is `null`. Named arguments come last, as one object. An error fails the render, unless a `<catch>` absorbs it.
+    /// A missing argument is `null`. Named arguments come last, as one object.
+    ///
+    /// An error fails the render, unless a `<catch>` absorbs it.
     ///
     /// ```
     /// # use webui_core::*;

@@ -51,6 +51,7 @@ fn renders_the_same_every_way(protocol: &Protocol, state: &[u8], options: &Rende
     };
     let Ok(program) = protocol.program(&selection, None) else { return };
     assert_json(program.plan_json().as_bytes());
+    assert!(program.tracer().is_none_or(|code| code.contains("function template0(")), "a tracer has no entry");
     let settings = Settings { strict, nonce, request_path, ..Settings::default() };
     let start = |settings| Render::new(program.clone(), State::Json(state.to_vec()), settings, Vec::new());
     if !protocol.helpers().is_empty() {

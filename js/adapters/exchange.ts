@@ -1,5 +1,5 @@
 // What the shared code needs of any host.
-import type { Outlet } from '../../driver/sinks/outlet.js';
+import type { Outlet } from '../driver/sinks/outlet.js';
 import { type HeaderOf, mergeVary } from './negotiation.js';
 
 /** The status and headers of an answer. What the app has set wins, except for a type other than HTML's. */
@@ -20,6 +20,8 @@ export interface Exchange {
   /** The start of `target` under which the adapter is mounted. */
   readonly mount: string;
   readonly header: HeaderOf;
+  /** The request as the app knows it, which a `context` function is given. */
+  readonly request: unknown;
   /** Answers at once. With no body, the length is not known. */
   send(head: Head, body?: Buffer): void;
   /** Begins an answer of several chunks. */

@@ -1,21 +1,21 @@
 // `@webui/node/fetch`: for `Bun.serve`, `Deno.serve`, and whatever else turns a `Request` into a `Response`.
-import type { ProtocolInput, RenderOptions, StateInput } from '../../index.js';
-import { checkOptions, type Rules, renderRules } from '../options.js';
-import { guardTop } from '../pack/guard.js';
-import { answerAsset, answerPage } from './serving/answer.js';
-import { toMount } from './serving/paths.js';
-import { folderRules, isFolder, openSource, Source } from './serving/source.js';
-import type { AdapterOptions, FolderOptions, ResponseOptions, StateLoader, Templates } from './serving/types.js';
-import { WebExchange } from './serving/web-host.js';
-import { isMounted, notFound, responseRules, WebPages } from './serving/web-pages.js';
+import type { ProtocolInput, RenderOptions, StateInput } from '../../../index.js';
+import { checkOptions, type Rules, renderRules } from '../../options.js';
+import { guardTop } from '../../pack/guard.js';
+import { answerAsset, answerPage } from '../answer.js';
+import { toMount } from '../paths.js';
+import { folderRules, isFolder, openSource, Source } from '../source.js';
+import type { AdapterOptions, FolderOptions, PageOptions, ResponseOptions, StateLoader, Templates } from '../types.js';
+import { WebExchange } from '../web-host.js';
+import { isMounted, notFound, responseRules, WebPages } from '../web-pages.js';
 
-export type { FolderOptions } from './serving/types.js';
+export type { FolderOptions } from '../types.js';
 
 /** The options of {@link respond}. */
-export interface RespondOptions extends RenderOptions, ResponseOptions {}
+export interface RespondOptions extends PageOptions<Request>, ResponseOptions {}
 
 /** The options of {@link handler}. */
-export interface HandlerOptions<State = object> extends AdapterOptions, Omit<ResponseOptions, 'status'> {
+export interface HandlerOptions<State = object> extends AdapterOptions<Request>, Omit<ResponseOptions, 'status'> {
   /** Gives the state for a request. `match` is `null` when no route matches, and the page is a 404. */
   state?: StateLoader<Request, State> | undefined;
 }

@@ -1,12 +1,12 @@
 // `@webui/node/fresh`: middleware for Fresh 2.
-import type { RouteMatch } from '../../index.js';
-import { isRead } from './serving/answer.js';
-import { toMount } from './serving/paths.js';
-import type { AdapterOptions, ResponseOptions, StateLoader, Templates } from './serving/types.js';
-import { WebExchange } from './serving/web-host.js';
-import { isMounted, WebPages } from './serving/web-pages.js';
+import type { RouteMatch } from '../../../index.js';
+import { isRead } from '../answer.js';
+import { toMount } from '../paths.js';
+import type { AdapterOptions, ResponseOptions, StateLoader, Templates } from '../types.js';
+import { WebExchange } from '../web-host.js';
+import { isMounted, WebPages } from '../web-pages.js';
 
-export type { FolderOptions } from './serving/types.js';
+export type { FolderOptions } from '../types.js';
 
 /** What the middleware uses of Fresh's `Context`. */
 export interface FreshContext {
@@ -17,7 +17,7 @@ export interface FreshContext {
 
 /** The options of {@link webui}. `basePath` is by default the app's. */
 export interface FreshOptions<State = object, Context = FreshContext>
-  extends AdapterOptions,
+  extends AdapterOptions<Context>,
     Omit<ResponseOptions, 'status'> {
   /** Gives the state for a request. */
   state?: StateLoader<Context, State, RouteMatch> | undefined;

@@ -25,6 +25,6 @@ let client: Asset | undefined;
 
 /** The browser runtime, which is read when it is first asked for. */
 export function clientAsset(): Asset {
-  client ??= assetOf('text/javascript; charset=utf-8', readFileSync(new URL('../../client.js', import.meta.url)));
+  client ??= assetOf('text/javascript; charset=utf-8', readFileSync(new URL('../client.js', import.meta.url)));
   return client;
 }

@@ -5,7 +5,7 @@
 
 import { PassThrough, Readable } from 'node:stream';
 import { constants, createGzip, type Gzip } from 'node:zlib';
-import { ignore } from '../../ignore.js';
+import { ignore } from '../ignore.js';
 
 /** A gzip stream that holds nothing back. */
 export function flushingGzip(): Gzip {

@@ -1,11 +1,11 @@
 // What adapters need to know about one protocol, worked out once.
 import { Buffer } from 'node:buffer';
-import type { ProtocolInput, RenderOptions, RouteMatch } from '../../../index.js';
-import { parse, stringify } from '../../addon.js';
-import type { App } from '../../app.js';
-import { callAddon } from '../../error.js';
-import { appOf, protocolOf } from '../../protocol.js';
-import { matchRoute } from '../../routing.js';
+import type { ProtocolInput, RenderOptions, RouteMatch } from '../../index.js';
+import { parse, stringify } from '../addon.js';
+import type { App } from '../app.js';
+import { callAddon } from '../error.js';
+import { appOf, protocolOf } from '../protocol.js';
+import { matchRoute } from '../routing.js';
 import { type Asset, assetOf } from './assets.js';
 import { decoded } from './negotiation.js';
 import { below, toMount } from './paths.js';

@@ -1,11 +1,11 @@
 // Renders into an exchange. Nothing is sent before the first chunk, which shows whether the page is whole or a stream.
 
 import { clearImmediate, setImmediate } from 'node:timers';
-import type { RenderSummary } from '../../../index.js';
-import { Driver } from '../../driver/driver.js';
-import type { Job } from '../../driver/job.js';
-import { DISCONNECTED, type Outlet, type Stop } from '../../driver/sinks/outlet.js';
-import { ignore } from '../../ignore.js';
+import type { RenderSummary } from '../../index.js';
+import { Driver } from '../driver/driver.js';
+import type { Job } from '../driver/job.js';
+import { DISCONNECTED, type Outlet, type Stop } from '../driver/sinks/outlet.js';
+import { ignore } from '../ignore.js';
 import type { Exchange, Head } from './exchange.js';
 
 class ExchangeOutlet implements Outlet {

@@ -1,22 +1,25 @@
 // `@webui/node/hono`: middleware that makes `c.render` render the templates.
 import type { Context, MiddlewareHandler } from 'hono';
 import { baseRoutePath, matchedRoutes, routePath } from 'hono/route';
-import type { RenderOptions, StateInput } from '../../index.js';
-import { isRecord } from '../options.js';
-import { answerAsset, answerPage } from './serving/answer.js';
-import { acceptsGzip } from './serving/negotiation.js';
-import { matchedBy, toMount } from './serving/paths.js';
-import { adapterRules, openSource } from './serving/source.js';
-import type { AdapterOptions, Templates } from './serving/types.js';
-import { WebExchange } from './serving/web-host.js';
+import type { StateInput } from '../../../index.js';
+import { isRecord } from '../../options.js';
+import { answerAsset, answerPage } from '../answer.js';
+import { acceptsGzip } from '../negotiation.js';
+import { matchedBy, toMount } from '../paths.js';
+import { adapterRules, openSource } from '../source.js';
+import type { PageOptions, AdapterOptions as SharedOptions, Templates } from '../types.js';
+import { WebExchange } from '../web-host.js';
 
-export type { AdapterOptions, FolderOptions } from './serving/types.js';
+export type { FolderOptions } from '../types.js';
+
+/** The render options that suit every request. Those given for one response win over them. */
+export interface AdapterOptions extends SharedOptions<Context> {}
 
 declare module 'hono' {
   interface ContextRenderer {
     /** Answers with the page for the request's path, or with the part of it that the request asks for. */
     // biome-ignore lint/style/useShorthandFunctionType: only an interface merges with Hono's
-    (state?: StateInput, options?: RenderOptions): Promise<Response>;
+    (state?: StateInput, options?: PageOptions<Context>): Promise<Response>;
   }
 }
 
@@ -41,7 +44,7 @@ function keepingVary(c: Context, response: Response): Response {
 }
 
 /** Middleware that adds `c.render(state, options?)`, and serves the CSS files and the browser runtime. */
-export function webui(templates: Templates, options?: AdapterOptions): MiddlewareHandler {
+export function webui(templates: Templates<never, AdapterOptions>, options?: AdapterOptions): MiddlewareHandler {
   const { source, defaults } = openSource(templates, options, adapterRules);
 
   return async function webui(c, next) {
@@ -51,6 +54,7 @@ export function webui(templates: Templates, options?: AdapterOptions): Middlewar
     const prefix = prefixOf(c);
     const begin = () => {
       const exchange = new WebExchange(c.req.raw, server);
+      exchange.request = c;
       exchange.mount = matchedBy(prefix, exchange.target);
       // Hono has no other way to read what `c.status` and `c.header` have set.
       exchange.draft = () => c.newResponse(null);

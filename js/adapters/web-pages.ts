@@ -1,7 +1,7 @@
 // Serves a whole site on a fetch-style host, with each page's state from a function of the app's.
-import type { RenderOptions, RouteMatch } from '../../../index.js';
-import { isRecord, type Rules, takes } from '../../options.js';
-import { isObject, isThenable } from '../../pack/fields.js';
+import type { RenderOptions, RouteMatch } from '../../index.js';
+import { isRecord, type Rules, takes } from '../options.js';
+import { isObject, isThenable } from '../pack/fields.js';
 import { answerAsset, answerPage, requestPathOf } from './answer.js';
 import { below, toMount } from './paths.js';
 import { adapterRules, openSource, type Source } from './source.js';
@@ -83,6 +83,7 @@ export class WebPages<Context, Extra extends object = object> {
     }
     if (isResponse(state)) return state;
     exchange.draft = this.#draft;
+    exchange.request = context;
     return exchange.responseOf(answerPage(exchange, this.source, state, this.#defaults, undefined, match));
   }
 }

@@ -1,21 +1,27 @@
 // `@webui/node/express`: middleware and a view engine for Express 4 and 5.
 
 import type { Request, RequestHandler, Response } from 'express';
-import type { RenderOptions, StateInput } from '../../index.js';
-import { NodeStreamOutlet } from '../driver/sinks/node-stream.js';
-import type { Outlet } from '../driver/sinks/outlet.js';
-import { asError } from '../error.js';
-import { ignore } from '../ignore.js';
-import { answerAsset, answerPage } from './serving/answer.js';
-import { applyHead, type Exchange, type Head } from './serving/exchange.js';
-import type { HeaderOf } from './serving/negotiation.js';
-import { headerIn, watchResponse } from './serving/node-host.js';
-import { targetOf } from './serving/paths.js';
-import { adapterRules, openSource } from './serving/source.js';
-import type { AdapterOptions, Templates } from './serving/types.js';
+import type { StateInput } from '../../../index.js';
+import { NodeStreamOutlet } from '../../driver/sinks/node-stream.js';
+import type { Outlet } from '../../driver/sinks/outlet.js';
+import { asError } from '../../error.js';
+import { ignore } from '../../ignore.js';
+import { answerAsset, answerPage } from '../answer.js';
+import { applyHead, type Exchange, type Head } from '../exchange.js';
+import type { HeaderOf } from '../negotiation.js';
+import { headerIn, watchResponse } from '../node-host.js';
+import { targetOf } from '../paths.js';
+import { adapterRules, openSource } from '../source.js';
+import type { PageOptions, AdapterOptions as SharedOptions, Templates } from '../types.js';
 
-export type { AdapterOptions, FolderOptions } from './serving/types.js';
-export { type EngineOptions, engine } from './serving/view-engine.js';
+export type { FolderOptions } from '../types.js';
+export { type EngineOptions, engine } from '../view-engine.js';
+
+/** The render options that suit every request. Those given for one response win over them. */
+export interface AdapterOptions extends SharedOptions<Request> {}
+
+/** Inside Express's namespace, `Request` is another type. */
+type ExpressOptions = PageOptions<Request>;
 
 declare global {
   namespace Express {
@@ -24,7 +30,7 @@ declare global {
        * Answers with the page for the request's path, or with the part of it that the request asks for.
        * A failure goes to the app's error handlers, so the promise never rejects.
        */
-      webui(state?: StateInput, options?: RenderOptions): Promise<void>;
+      webui(state?: StateInput, options?: ExpressOptions): Promise<void>;
     }
   }
 }
@@ -34,6 +40,7 @@ class ExpressExchange implements Exchange {
   readonly target: string;
   readonly mount: string;
   readonly header: HeaderOf;
+  readonly request: Request;
   readonly #response: Response;
 
   constructor(request: Request, response: Response, mount: string) {
@@ -42,6 +49,7 @@ class ExpressExchange implements Exchange {
     this.target = request.baseUrl + targetOf(request.url);
     this.mount = mount;
     this.header = headerIn(request.headers);
+    this.request = request;
     this.#response = response;
   }
 
@@ -71,7 +79,7 @@ class ExpressExchange implements Exchange {
 }
 
 /** Middleware that adds `res.webui(state, options?)`, and serves the CSS files and the browser runtime. */
-export function webui(templates: Templates, options?: AdapterOptions): RequestHandler {
+export function webui(templates: Templates<never, AdapterOptions>, options?: AdapterOptions): RequestHandler {
   const { source, defaults } = openSource(templates, options, adapterRules);
 
   const middleware: RequestHandler = (request, response, next) => {

@@ -1,10 +1,10 @@
 // Reads an adapter's arguments, and keeps the site that they name up to date.
-import type { BuildOptions, RenderOptions } from '../../../index.js';
-import { buildSync } from '../../build.js';
-import { WebUIError } from '../../error.js';
-import { buildRules, checkOptions, isRecord, type Rule, type Rules, renderRules, takes } from '../../options.js';
-import { guardTop } from '../../pack/guard.js';
-import { guardEntry } from '../../render.js';
+import type { BuildOptions, RenderOptions } from '../../index.js';
+import { buildSync } from '../build.js';
+import { WebUIError } from '../error.js';
+import { buildRules, checkOptions, isRecord, type Rule, type Rules, renderRules, takes } from '../options.js';
+import { guardTop } from '../pack/guard.js';
+import { guardEntry } from '../render.js';
 import { type Site, siteOf } from './site.js';
 import type { AdapterOptions, FolderOptions } from './types.js';
 import { type Outcome, Watcher } from './watch.js';

@@ -2,10 +2,10 @@
 import { type FSWatcher, readdirSync, realpathSync, statSync, watch } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { BuildOptions, BuildResult } from '../../../index.js';
-import { build, buildSync } from '../../build.js';
-import { locateComponents } from '../../components.js';
-import { toPath } from '../../options.js';
+import type { BuildOptions, BuildResult } from '../../index.js';
+import { build, buildSync } from '../build.js';
+import { locateComponents } from '../components.js';
+import { toPath } from '../options.js';
 
 /** One save is several events, and the file may be missing or empty between them. */
 const SETTLE_MS = 25;

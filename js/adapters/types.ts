@@ -1,8 +1,18 @@
 // The options that adapters share. Published declarations import this file, so it names nothing internal.
-import type { BuildOptions, ProtocolInput, RenderOptions, RouteMatch, StateInput } from '../../../index.js';
+import type { BuildOptions, ProtocolInput, RenderOptions, RouteMatch, StateInput } from '../../index.js';
+
+/** Gives the helpers' `this` for one request. It is called when a page is rendered, and a promise of it is awaited. */
+export type ContextLoader<Request> = (request: Request) => object | undefined;
+
+/** The options of one response. `Request` is what the host calls a request. */
+export interface PageOptions<Request = never> extends Omit<RenderOptions, 'context'> {
+  /** `this` in every helper, or a function of the request that gives it. It is never sent to the browser. */
+  context?: object | ContextLoader<Request> | undefined;
+}
 
 /** The render options that suit every request. Those given for one response win over them. */
-export interface AdapterOptions extends Omit<RenderOptions, 'requestPath' | 'fragment' | 'signal'> {}
+export interface AdapterOptions<Request = never>
+  extends Omit<PageOptions<Request>, 'requestPath' | 'fragment' | 'signal'> {}
 
 /** A folder of templates, which the adapter builds. */
 export interface FolderOptions extends Omit<BuildOptions, 'plugin'>, Pick<RenderOptions, 'plugin'> {

@@ -1,11 +1,12 @@
 // Decides what a request gets: an asset, a partial response, a fragment or a page.
 
 import { Buffer } from 'node:buffer';
-import type { RenderOptions, RouteMatch, StateInput } from '../../../index.js';
-import { checkOptions, renderRules } from '../../options.js';
-import { unpolluted } from '../../pollution.js';
-import { prepare } from '../../render.js';
-import { renderComponentTemplates, renderPartial } from '../../routing.js';
+import { isPromise } from 'node:util/types';
+import type { RenderOptions, RouteMatch, StateInput } from '../../index.js';
+import { checkOptions, renderRules } from '../options.js';
+import { unpolluted } from '../pollution.js';
+import { prepare } from '../render.js';
+import { renderComponentTemplates, renderPartial } from '../routing.js';
 import { type Asset, assetOf, CLIENT_PATH, clientAsset, TEMPLATES_PATH } from './assets.js';
 import { deliver } from './delivery.js';
 import type { Exchange } from './exchange.js';
@@ -60,6 +61,11 @@ function templatesAsset({ target, mount, header }: Exchange, site: Site, { plugi
   return assetOf(JSON_TEXT, json);
 }
 
+/** What the option `context` stands for in one request. A function may give a promise. */
+export function contextFor(request: unknown, context: object | undefined): object | undefined {
+  return typeof context === 'function' ? context(request) : context;
+}
+
 /**
  * Answers with a page, or the part of it that the request asks for. `match` saves matching the path again.
  * If it rejects before the first chunk, the exchange is untouched. It resolves if the client leaves.
@@ -75,6 +81,13 @@ export function answerPage(
   let options = defaults;
   try {
     options = unpolluted({ ...defaults, ...checkOptions(given, renderRules) });
+    options.context = contextFor(exchange.request, options.context);
+    if (isPromise(options.context)) {
+      const waiting = options;
+      source.guard(state, options);
+      const answer = (context: unknown) => answerPage(exchange, source, state, waiting, { context }, match);
+      return Promise.resolve(options.context).then(answer);
+    }
     const requestPath = options.requestPath ?? requestPathOf(exchange);
     options.requestPath = requestPath;
     const site = source.site();

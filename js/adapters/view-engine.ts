@@ -1,21 +1,24 @@
 // Express's view engine interface, which takes a page as one string.
 import { dirname, relative, resolve, sep } from 'node:path';
-import type { Protocol } from '../../../index.js';
-import { buildView } from '../../build.js';
-import { asError } from '../../error.js';
-import { checkOptions, isRecord, renderRules, toPath } from '../../options.js';
-import { guardTop } from '../../pack/guard.js';
-import { render } from '../../render.js';
+import type { Protocol } from '../../index.js';
+import { buildView } from '../build.js';
+import { asError } from '../error.js';
+import { checkOptions, isRecord, renderRules, toPath } from '../options.js';
+import { guardTop } from '../pack/guard.js';
+import { appOf } from '../protocol.js';
+import { guardEntry, render } from '../render.js';
+import { contextFor } from './answer.js';
 import { adapterRules, divide, folderRules } from './source.js';
 import type { AdapterOptions, FolderOptions } from './types.js';
 
 /**
  * How views are built and rendered. `appDir` is by default the app's `views` folder, and `css` is `style`.
  * With `watch`, a view is built for every render, as it is while Express's `view cache` is off.
+ * Express shows an engine no request, so a `context` function is given the view's locals.
  */
 export interface EngineOptions
   extends Partial<Omit<FolderOptions, 'entry'>>,
-    Omit<AdapterOptions, 'entry' | 'plugin'> {}
+    Omit<AdapterOptions<Record<string, unknown>>, 'entry' | 'plugin'> {}
 
 const { entry, ...engineRules } = { ...adapterRules, ...folderRules };
 
@@ -52,7 +55,10 @@ export function engine(
       protocol = buildView({ ...build, css: build.css ?? 'style', appDir, entry });
       views.set(file, protocol);
     }
-    return render(protocol, state, { ...rest, ...checkOptions(locals.webui, renderRules) });
+    const given = { ...rest, ...checkOptions(locals.webui, renderRules) };
+    if (typeof given.context !== 'function') return render(protocol, state, given);
+    guardEntry(appOf(protocol), state, given);
+    return render(protocol, state, { ...given, context: await contextFor(state, given.context) });
   }
 
   return function (this: unknown, file, locals, done) {

@@ -1,11 +1,11 @@
 // The exchange of every host that turns a `Request` into a `Response`.
 
 import { setImmediate } from 'node:timers';
-import { NodeStreamOutlet } from '../../driver/sinks/node-stream.js';
-import type { Outlet } from '../../driver/sinks/outlet.js';
-import { ReadableOutlet } from '../../driver/sinks/readable.js';
-import { ignore } from '../../ignore.js';
-import { isRecord } from '../../options.js';
+import { NodeStreamOutlet } from '../driver/sinks/node-stream.js';
+import type { Outlet } from '../driver/sinks/outlet.js';
+import { ReadableOutlet } from '../driver/sinks/readable.js';
+import { ignore } from '../ignore.js';
+import { isRecord } from '../options.js';
 import { applyHead, type Exchange, type Head } from './exchange.js';
 import { flushingGzip, toWebStream } from './gzip.js';
 import { type HeaderOf, mergeVary } from './negotiation.js';
@@ -29,6 +29,8 @@ export class WebExchange implements Exchange {
   readonly target: string;
   mount = '';
   readonly header: HeaderOf;
+  /** A host with an object of its own for a request replaces this. */
+  request: unknown;
   /** Is set by `send` and `stream`. */
   response: Response | undefined;
   /** Gives what the app has set. */
@@ -45,7 +47,7 @@ export class WebExchange implements Exchange {
     this.method = request.method;
     this.target = targetOf(request.url);
     this.header = (name) => request.headers.get(name) ?? undefined;
-    this.#request = request;
+    this.request = this.#request = request;
     this.#server = server;
   }
 

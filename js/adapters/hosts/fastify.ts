@@ -2,21 +2,24 @@
 
 import { PassThrough, Readable } from 'node:stream';
 import type { FastifyInstance, FastifyPluginAsync, FastifyReply, FastifyRequest } from 'fastify';
-import type { ProtocolInput, RenderOptions, StateInput } from '../../index.js';
-import { NodeStreamOutlet } from '../driver/sinks/node-stream.js';
-import type { Outlet } from '../driver/sinks/outlet.js';
-import { asError } from '../error.js';
-import { answerAsset, answerPage } from './serving/answer.js';
-import { CLIENT_PATH, TEMPLATES_PATH } from './serving/assets.js';
-import { applyHead, type Exchange, type Head } from './serving/exchange.js';
-import { LateGzip } from './serving/gzip.js';
-import { acceptsGzip, type HeaderOf } from './serving/negotiation.js';
-import { headerIn, watchResponse } from './serving/node-host.js';
-import { below, matchedBy, targetOf, toMount } from './serving/paths.js';
-import { adapterRules, openSource } from './serving/source.js';
-import type { AdapterOptions, FolderOptions } from './serving/types.js';
+import type { ProtocolInput, StateInput } from '../../../index.js';
+import { NodeStreamOutlet } from '../../driver/sinks/node-stream.js';
+import type { Outlet } from '../../driver/sinks/outlet.js';
+import { asError } from '../../error.js';
+import { answerAsset, answerPage } from '../answer.js';
+import { CLIENT_PATH, TEMPLATES_PATH } from '../assets.js';
+import { applyHead, type Exchange, type Head } from '../exchange.js';
+import { LateGzip } from '../gzip.js';
+import { acceptsGzip, type HeaderOf } from '../negotiation.js';
+import { headerIn, watchResponse } from '../node-host.js';
+import { below, matchedBy, targetOf, toMount } from '../paths.js';
+import { adapterRules, openSource } from '../source.js';
+import type { FolderOptions, PageOptions, AdapterOptions as SharedOptions } from '../types.js';
 
-export type { AdapterOptions, FolderOptions } from './serving/types.js';
+export type { FolderOptions } from '../types.js';
+
+/** The render options that suit every request. Those given for one response win over them. */
+export interface AdapterOptions extends SharedOptions<FastifyRequest> {}
 
 /** A protocol or a folder to build, and the options for every render. */
 export type PluginOptions =
@@ -25,7 +28,7 @@ export type PluginOptions =
 declare module 'fastify' {
   interface FastifyReply {
     /** Answers with the page for the request's path, or with the part of it that the request asks for. Return it. */
-    webui(state?: StateInput, options?: RenderOptions): this;
+    webui(state?: StateInput, options?: PageOptions<FastifyRequest>): this;
   }
 }
 
@@ -37,6 +40,7 @@ class FastifyExchange implements Exchange {
   readonly target: string;
   readonly mount: string;
   readonly header: HeaderOf;
+  readonly request: FastifyRequest;
   /** Once it is set, a failure reaches Fastify through the stream. */
   hasBegun = false;
   readonly #reply: FastifyReply;
@@ -48,6 +52,7 @@ class FastifyExchange implements Exchange {
     const isMounted = prefix !== '' && below(prefix, request.routeOptions.url ?? this.target) !== undefined;
     this.mount = isMounted ? matchedBy(prefix, this.target) : '';
     this.header = headerIn(request.headers);
+    this.request = request;
     this.#reply = reply;
   }
 
@@ -96,7 +101,7 @@ async function register(app: FastifyInstance, registered: PluginOptions): Promis
   const { source, defaults } = openSource(options, undefined, adapterRules);
   const sendAsset = (reply: FastifyReply) => answerAsset(new FastifyExchange(reply, mount), source, defaults);
 
-  app.decorateReply('webui', function (this: FastifyReply, state?: StateInput, given?: RenderOptions) {
+  app.decorateReply('webui', function (this: FastifyReply, state?: StateInput, given?: PageOptions<FastifyRequest>) {
     const exchange = new FastifyExchange(this, mount);
     answerPage(exchange, source, state, defaults, given).catch((error) => {
       if (!exchange.hasBegun) this.send(asError(error));

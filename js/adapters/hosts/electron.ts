@@ -1,17 +1,17 @@
 // `@webui/node/electron`: a handler for a custom scheme in Electron's main process.
 import { resolve } from 'node:path';
-import { takes, toPath } from '../options.js';
-import { isRead, requestPathOf, sendAsset } from './serving/answer.js';
-import { pathOf } from './serving/paths.js';
-import { publicFile } from './serving/public-files.js';
-import type { AdapterOptions, ResponseOptions, StateLoader, Templates } from './serving/types.js';
-import { WebExchange } from './serving/web-host.js';
-import { isMounted, notFound, WebPages } from './serving/web-pages.js';
+import { takes, toPath } from '../../options.js';
+import { isRead, requestPathOf, sendAsset } from '../answer.js';
+import { pathOf } from '../paths.js';
+import { publicFile } from '../public-files.js';
+import type { AdapterOptions, ResponseOptions, StateLoader, Templates } from '../types.js';
+import { WebExchange } from '../web-host.js';
+import { isMounted, notFound, WebPages } from '../web-pages.js';
 
-export type { FolderOptions } from './serving/types.js';
+export type { FolderOptions } from '../types.js';
 
 /** The options of {@link webui}. */
-export interface ElectronOptions<State = object> extends AdapterOptions, Omit<ResponseOptions, 'status'> {
+export interface ElectronOptions<State = object> extends AdapterOptions<Request>, Omit<ResponseOptions, 'status'> {
   /** Gives the state for a request. `match` is `null` when no route matches, and the page is a 404. */
   state?: StateLoader<Request, State> | undefined;
   /** A folder of scripts, images and other files to serve as they are. A file wins over a route. */
