@@ -1,6 +1,6 @@
 //! Hands the engine's questions, values and failures to JavaScript, in the forms that `js/addon.ts` describes.
 
-use napi::bindgen_prelude::{Array, Env, Null, ToNapiValue, Undefined};
+use napi::bindgen_prelude::{Array, Env, Null, ToNapiValue};
 use napi::{Result, sys};
 use serde_json::{Value, json};
 use webui_core::host::{Argument, Call, Failure, Question, Reference, Thrown};
@@ -39,7 +39,7 @@ pub(crate) fn append(list: &mut Array<'_>, value: Argument) -> Result<()> {
         _ => argument::SCALAR,
     })?;
     match value {
-        Argument::Missing => list.insert(Undefined::default()),
+        Argument::Missing => list.insert(()),
         Argument::Null => list.insert(Null),
         Argument::Boolean(boolean) => list.insert(boolean),
         Argument::Number(number) => list.insert(number),

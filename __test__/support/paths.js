@@ -10,6 +10,9 @@ export const paths = {
   'the plain engine': { tracer: false, packers: false, wholePage: false, engine: false },
 };
 
+/** All but the plain engine, which is only a reference for tests, and awaits each helper's promise in turn. */
+export const usersPaths = Object.keys(paths).filter((name) => paths[name].engine);
+
 /** Awaits `run`, whose renders take the path of this name. Nothing else may render meanwhile. */
 export async function onPath(name, run) {
   const before = { ...shortcuts };
@@ -22,8 +25,8 @@ export async function onPath(name, run) {
 }
 
 /** Awaits `run` once on each path. A failure names the path. */
-export async function onEachPath(run) {
-  for (const name of Object.keys(paths)) {
+export async function onEachPath(run, names = Object.keys(paths)) {
+  for (const name of names) {
     try {
       await onPath(name, run);
     } catch (cause) {

@@ -3,16 +3,16 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { compile, render, renderPartial, renderSync } from '@webui/node';
 import { coded } from '../support/errors.js';
-import { onEachPath } from '../support/paths.js';
-import { deferred, rejectionOf, until, untilStill } from '../support/waiting.js';
+import { onEachPath, usersPaths } from '../support/paths.js';
+import { deferred, rejectionOf, until, untilStill, withoutHanging } from '../support/waiting.js';
 import { assertEachWay } from '../support/ways.js';
 
 /** Runs `check` on each path, with the state as an object and as JSON text. */
-const inEachForm = (state, check) =>
+const inEachForm = (state, check, names) =>
   onEachPath(async () => {
     await check(state);
     await check(JSON.stringify(state));
-  });
+  }, names);
 
 /** The arguments of each call of the helper `note` in one render. */
 function argumentsIn(source, state) {
@@ -129,7 +129,7 @@ describe('when a helper runs', () => {
   test('promises in a loop overlap whatever the arguments, with about 256 in flight', () => {
     const source = '<for each="n in numbers"><if condition="n >= 0">{{load (n + offset) as=kind}},</if></for>';
     const numbers = Array.from({ length: 1000 }, (_, index) => index);
-    return inEachForm({ numbers, offset: 1, kind: '#' }, async (state) => {
+    const check = async (state) => {
       const gate = deferred();
       let calls = 0;
       const load = (number, { as }) => {
@@ -143,8 +143,23 @@ describe('when a helper runs', () => {
 
       assert.equal(await page, numbers.map((number) => `#${number + 1},`).join(''));
       assert.equal(calls, 1000);
-    });
+    };
+    return inEachForm({ numbers, offset: 1, kind: '#' }, check, usersPaths);
   });
+
+  test('they overlap even if starting them takes many turns of the event loop', () =>
+    onEachPath(async () => {
+      const gate = deferred();
+      let calls = 0;
+      const load = (number) => {
+        for (const end = performance.now() + 1; performance.now() < end; );
+        if (++calls === 20) gate.resolve();
+        return gate.promise.then(() => number);
+      };
+      const numbers = Array.from({ length: 20 }, (_, index) => index);
+      const page = render(compile('<for each="n in numbers">{{load n}}</for>', { helpers: { load } }), { numbers });
+      assert.equal(await withoutHanging(page), numbers.join(''));
+    }, usersPaths));
 
   test('a big integer reaches it as one', () =>
     onEachPath(() => assert.deepEqual(argumentsIn('{{note a b}}', { a: 7n, b: 2n ** 70n }), [[7n, 2n ** 70n]])));

@@ -1,4 +1,5 @@
 // A part of the page that a trace has left out, and the way to make its trace.
+import { setImmediate } from 'node:timers';
 import { isPromise } from 'node:util/types';
 import type { Later } from '../driver/references.js';
 import { ignore } from '../ignore.js';
@@ -48,10 +49,17 @@ export class Gap {
     const { thenable } = obstacle;
     const isRunning = isPromise(thenable) && thenable.then === Promise.prototype.then;
     if (!isRunning && !references.thenables.isStarted(thenable)) return;
-    const fill = () => {
-      if (!this.#isOpen && !references.isClosed) this.#early = this.#fill(SLICE_BYTES - EARLY_BYTES);
-    };
+    const fill = () => this.#fillAhead(SLICE_BYTES - EARLY_BYTES);
     references.thenables.start(thenable).then(fill).catch(ignore);
+  }
+
+  /** Makes the trace after a turn of the event loop, with the room that the trace before it had left. */
+  fillNextTurn(usedRoom: number): void {
+    setImmediate(() => this.#fillAhead(usedRoom));
+  }
+
+  #fillAhead(usedRoom: number): void {
+    if (!this.#isOpen && !this.#run.owner.references.isClosed) this.#early = this.#fill(usedRoom);
   }
 
   /** `usedRoom` counts toward the trace's limit, but not toward its size. */

@@ -161,7 +161,11 @@ export class Trace extends Tape {
 
   /** Leaves a unit for when the output has caught up. */
   pause(address: number, unit: Unit<Trace>, locals: readonly unknown[]): void {
-    this.#leaveGap(address, new Gap(this.run, unit, locals, undefined));
+    const gap = new Gap(this.run, unit, locals, undefined);
+    this.#leaveGap(address, gap);
+    // If only the time was up, later rows must still start their promises while the output waits for earlier ones.
+    const { inFlight } = this.run;
+    if (inFlight > 0 && inFlight < MOST_CALLS_AHEAD && !this.isFull()) gap.fillNextTurn(this.expectedBytes);
   }
 
   /** Leaves a gap that a cursor fills. */
