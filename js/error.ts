@@ -1,5 +1,6 @@
 // The one error type.
 
+import { isPromise } from 'node:util/types';
 import type { Diagnostic, ErrorCode, ErrorPlace } from '../index.js';
 import { parseUnpolluted, unpolluted } from './pollution.js';
 
@@ -99,5 +100,6 @@ function failureFrom(cause: unknown): Error {
 export function kindOf(value: unknown): string {
   if (value === null || value === undefined) return String(value);
   if (Array.isArray(value)) return 'an array';
+  if (isPromise(value)) return 'a promise';
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`;
 }

@@ -124,8 +124,17 @@ export const renderRules: Rules<RenderOptions> = {
   },
   onError: takes.callback,
   context: {
-    accepts: (value) => typeof value === 'function' || (isObject(value) && !isPromise(value)),
-    expected: 'an object, which helpers get as `this`. Await a promise first',
+    accepts: (value) => isObject(value) && !isPromise(value),
+    expected: 'an object, which helpers get as `this`. Only a server adapter takes a function that gives one',
+  },
+};
+
+/** The options of one response of an adapter. */
+export const pageRules: Rules<RenderOptions> = {
+  ...renderRules,
+  context: {
+    accepts: (value) => typeof value === 'function' || renderRules.context.accepts(value),
+    expected: 'an object, which helpers get as `this`, or a function of the request that gives one',
   },
 };
 

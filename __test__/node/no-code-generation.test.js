@@ -13,6 +13,7 @@ const suites = [
   'streaming/fragments',
   'streaming/promises',
   'streaming/rejections',
+  'streaming/unread-rows',
 ];
 
 describe('where code generation is forbidden', () => {

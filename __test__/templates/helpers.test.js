@@ -108,8 +108,8 @@ describe('the context', () => {
     assert.doesNotMatch(page + (await renderPartial(app, {}, { ...options, requestPath: '/' })), /hunter2/);
   });
 
-  test('must be an object, and no promise', () => {
-    for (const context of ['en', null, Promise.resolve({})]) {
+  test('must be an object, and no promise or function', () => {
+    for (const context of ['en', null, Promise.resolve({}), () => ({})]) {
       assert.throws(() => renderSync(protocol, {}, { context }), coded('invalid-option', { message: /`context`/ }));
     }
   });
@@ -190,4 +190,15 @@ describe('a helper that throws', () => {
         assert.deepEqual(told, [[error, { file: 'parts/price.html', line: 2, column: 3 }]]);
       }));
   }
+
+  test('is placed at its call, even if a component reads the result', () =>
+    onEachPath(async () => {
+      const files = {
+        'index.html': '<boundary>\n<a-b :v="{{rate 1}}"></a-b><catch>!</catch></boundary>',
+        'a-b.html': '{{v}}',
+      };
+      const places = [];
+      await render(compile(files, { helpers }), {}, { onError: (_, { file, line }) => places.push([file, line]) });
+      assert.deepEqual(places, [['index.html', 2]]);
+    }));
 });

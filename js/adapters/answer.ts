@@ -3,7 +3,7 @@
 import { Buffer } from 'node:buffer';
 import { isPromise } from 'node:util/types';
 import type { RenderOptions, RouteMatch, StateInput } from '../../index.js';
-import { checkOptions, renderRules } from '../options.js';
+import { checkOptions, pageRules } from '../options.js';
 import { unpolluted } from '../pollution.js';
 import { prepare } from '../render.js';
 import { renderComponentTemplates, renderPartial } from '../routing.js';
@@ -80,7 +80,7 @@ export function answerPage(
 ): Promise<unknown> {
   let options = defaults;
   try {
-    options = unpolluted({ ...defaults, ...checkOptions(given, renderRules) });
+    options = unpolluted({ ...defaults, ...checkOptions(given, pageRules) });
     options.context = contextFor(exchange.request, options.context);
     if (isPromise(options.context)) {
       const waiting = options;

@@ -2,20 +2,20 @@
 import type { BuildOptions, RenderOptions } from '../../index.js';
 import { buildSync } from '../build.js';
 import { WebUIError } from '../error.js';
-import { buildRules, checkOptions, isRecord, type Rule, type Rules, renderRules, takes } from '../options.js';
+import { buildRules, checkOptions, isRecord, pageRules, type Rule, type Rules, takes } from '../options.js';
 import { guardTop } from '../pack/guard.js';
 import { guardEntry } from '../render.js';
 import { type Site, siteOf } from './site.js';
 import type { AdapterOptions, FolderOptions } from './types.js';
 import { type Outcome, Watcher } from './watch.js';
 
-const { requestPath, fragment, signal, ...sharedRules } = renderRules;
+const { requestPath, fragment, signal, ...sharedRules } = pageRules;
 
 /** The options of every adapter. */
 export const adapterRules: Rules<AdapterOptions> = sharedRules;
 
 /** The options for a folder. */
-export const folderRules: Rules<FolderOptions> = { ...buildRules, plugin: renderRules.plugin, watch: takes.flag };
+export const folderRules: Rules<FolderOptions> = { ...buildRules, plugin: pageRules.plugin, watch: takes.flag };
 
 /** A folder to build. */
 interface Folder {

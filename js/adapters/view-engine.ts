@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import type { Protocol } from '../../index.js';
 import { buildView } from '../build.js';
 import { asError } from '../error.js';
-import { checkOptions, isRecord, renderRules, toPath } from '../options.js';
+import { checkOptions, isRecord, pageRules, toPath } from '../options.js';
 import { guardTop } from '../pack/guard.js';
 import { appOf } from '../protocol.js';
 import { guardEntry, render } from '../render.js';
@@ -55,7 +55,7 @@ export function engine(
       protocol = buildView({ ...build, css: build.css ?? 'style', appDir, entry });
       views.set(file, protocol);
     }
-    const given = { ...rest, ...checkOptions(locals.webui, renderRules) };
+    const given = { ...rest, ...checkOptions(locals.webui, pageRules) };
     if (typeof given.context !== 'function') return render(protocol, state, given);
     guardEntry(appOf(protocol), state, given);
     return render(protocol, state, { ...given, context: await contextFor(state, given.context) });

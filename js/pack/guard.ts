@@ -4,7 +4,7 @@
 // dropped, for that object alone: it will be thrown again when the proxy is packed, where the error has a place.
 import { isPromise } from 'node:util/types';
 import { ignore } from '../ignore.js';
-import { type Fields, isObject, lengthOf } from './fields.js';
+import { type Fields, isObject } from './fields.js';
 import { isNodeStream } from './iterators.js';
 import type { Shape } from './plan.js';
 import { MOST_DEPTH } from './tape.js';
@@ -14,9 +14,10 @@ type Seen = Map<Shape, Set<object>>;
 
 const MANY_FIELDS = 16;
 /** A proxy can make up new objects without end. */
-const MOST_OBJECTS = 4096;
+export const MOST_OBJECTS = 4096;
 
-function ownData(object: object, name: string): unknown {
+/** A member that has no getter. */
+export function ownData(object: object, name: string): unknown {
   return Object.getOwnPropertyDescriptor(object, name)?.value;
 }
 
@@ -78,31 +79,6 @@ function isIndexed(object: object): boolean {
 /** Guards the promises on the paths that a shape names. */
 export function guardShape(value: unknown, shape: Shape): void {
   guardPaths(value, shape, new Map(), 0);
-}
-
-/**
- * Guards the promises in a value that a tracer has passed by, in the rows of its lists too.
- * `seen` has the objects that need no second visit.
- */
-export function guardUnread(value: unknown, shape: Shape, seen: WeakSet<object>): void {
-  if (!isObject(value) || seen.has(value)) return;
-  const waiting: [Fields, Shape][] = [[value, shape]];
-  const meet = (inner: unknown, innerShape: Shape) => {
-    if (isObject(inner) && waiting.length < MOST_OBJECTS) waiting.push([inner, innerShape]);
-  };
-  let visited = 0;
-  for (const [object, own] of waiting) {
-    try {
-      if (isPromise(object)) guardShape(object, own);
-      for (const member of own.members) meet(ownData(object, member.name), member.shape);
-      if (!own.rows) continue;
-      const count = Array.isArray(object) ? Math.min(lengthOf(object), MOST_OBJECTS - visited) : 0;
-      for (let index = 0; index < count; index++) meet(object[index], own.rows);
-      visited += count;
-      if (!Array.isArray(object)) guardList(object);
-    } catch {}
-  }
-  if (visited + waiting.length > MANY_FIELDS) seen.add(value);
 }
 
 /** Guards the promises at the top of a state, apart from those that packing it as `packed` will meet. */

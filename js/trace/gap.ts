@@ -66,6 +66,7 @@ export class Gap {
   #fill(usedRoom: number): Trace {
     const trace = this.#run.newTrace();
     trace.weight = usedRoom;
+    trace.isAhead = usedRoom > 0;
     trace.follow(this.#unit, this.#locals);
     trace.weight -= usedRoom;
     return trace;

@@ -106,15 +106,16 @@ export function traceList(out: Trace, list: unknown, loop: Loop): unknown {
   }
   const [rows, runner] = [rowsOf(list, () => {}), new RowRunner(loop)];
   const first = rows.next();
-  if (!first.done) traceRows(run, out, runner, rows, first.value);
+  if (!first.done) traceRows(run, out, list, runner, rows, first.value);
   return !first.done;
 }
 
-function traceRows(run: Run, out: Trace, runner: RowRunner, rows: Iterator<Row, void>, first: Row): void {
+function traceRows(run: Run, out: Trace, list: Fields, runner: RowRunner, rows: Iterator<Row, void>, first: Row): void {
   runner.add(run, out, first);
   for (let next = rows.next(); !next.done; next = rows.next()) {
     if (out.mustPause()) {
-      out.pause(runner.loop.nextRow, traceRows, [runner, rows, next.value]);
+      out.guardRows(list, runner.count, runner.loop.shape);
+      out.pause(runner.loop.nextRow, traceRows, [list, runner, rows, next.value]);
       return;
     }
     runner.add(run, out, next.value);

@@ -8,12 +8,13 @@ import { callAddon } from '../error.js';
 import { ArgumentReader } from '../pack/arguments.js';
 import { parseExactly } from '../pack/exact-json.js';
 import { type Fields, isObject, isThenable, plainOf, readField } from '../pack/fields.js';
-import { guardShape, guardUnread } from '../pack/guard.js';
+import { guardShape } from '../pack/guard.js';
 import { toJsonText } from '../pack/json.js';
 import type { Shape } from '../pack/plan.js';
 import { Tape } from '../pack/tape.js';
 import { HEAD, MOST_TEXT_BYTES, SLOT } from '../wire.js';
 import { Capture } from './capture.js';
+import { Guardian } from './guardian.js';
 import { after, failed, isPending, NOT_YET, type Pending, pending } from './pending.js';
 import type { Trace } from './trace.js';
 import { runUnit, type Tracer, type Unit } from './tracer.js';
@@ -39,9 +40,10 @@ export class Run {
   isShadowed = false;
   /** How many of the helpers' promises have not settled. */
   inFlight = 0;
+  /** It is made when something first needs guarding. */
+  guardian: Guardian | undefined = undefined;
   /** The strings that built-in helpers have made, if they are past the limit on what another may be given. */
   #overlong: Set<string> | undefined = undefined;
-  #guarded: WeakSet<object> | undefined = undefined;
   readonly #newTrace: (run: Run) => Trace;
 
   constructor(owner: Owner, tracer: Tracer, state: unknown, mayWait: boolean, newTrace: (run: Run) => Trace) {
@@ -75,21 +77,24 @@ export class Run {
 
   /** The same for a helper's result. A promise is started now, so that it overlaps with those of later calls. */
   admitResult(value: unknown, shape: number | undefined): unknown {
-    const admitted = this.admit(value, shape);
-    if (!isPending(admitted)) return admitted;
+    if (!isObject(value) || !isThenable(value)) return this.admit(value, shape);
+    const admitted = this.#awaiting(value, shape, this.at);
     this.inFlight++;
     const land = () => this.inFlight--;
-    if (this.mayWait) this.owner.references.thenables.start(value as PromiseLike<unknown>).then(land, land);
+    if (this.mayWait) this.owner.references.thenables.start(value).then(land, land);
     return admitted;
   }
 
-  #awaiting(thenable: PromiseLike<unknown>, id: number | undefined): Pending {
+  /** `address` is where a rejection is reported, if that is not where the value is read. */
+  #awaiting(thenable: PromiseLike<unknown>, id: number | undefined, address?: number): Pending {
     const [shape, { thenables }] = [this.shape(id), this.owner.references];
     if (isPromise(thenable)) guardShape(thenable, shape);
     const attempt = () => {
       const outcome = thenables.outcomeOf(thenable);
       if (!outcome) return NOT_YET;
-      return outcome.isFailure ? failed(outcome.value) : this.#attempt(() => this.admit(outcome.value, id));
+      if (outcome.isFailure) return failed(outcome.value, address);
+      if (isObject(outcome.value)) this.#guardian().guardSoon(outcome.value, shape);
+      return this.#attempt(() => this.admit(outcome.value, id));
     };
     return pending(attempt, { kind: 'promise', thenable, shape });
   }
@@ -123,15 +128,22 @@ export class Run {
 
   /** Guards the promises inside a value that the output has passed by. The state itself is guarded as a whole. */
   guard(value: unknown, shape: number): void {
-    if (!isObject(value) || value === this.state) return;
-    this.#guarded ??= new WeakSet();
-    guardUnread(value, this.shape(shape), this.#guarded);
+    if (isObject(value) && value !== this.state) this.#guardian().guard(value, this.shape(shape));
   }
 
   /** Guards the promises in the rows that a failure has kept the tracer from. */
   guardAfterFailure(): void {
-    this.#guarded ??= new WeakSet();
-    guardUnread(this.state, this.owner.program.plan.root, this.#guarded);
+    this.#guardian().guard(this.state, this.owner.program.plan.root);
+  }
+
+  /** Guards the promises in the rows that a loop has put off. */
+  guardRows(list: Fields, from: number, shape: number | undefined): void {
+    this.#guardian().guardRows(list, from, this.shape(shape));
+  }
+
+  #guardian(): Guardian {
+    this.guardian ??= new Guardian();
+    return this.guardian;
   }
 
   /** The value that a unit computes, when something first reads it. */

@@ -1,7 +1,7 @@
 // What a tracer calls `out`: a tape of cues, which say what static text comes next and which value follows it.
 //
 // `wire.rs` describes the cues, and `engine/playback.rs` follows them.
-import { isObject } from '../pack/fields.js';
+import { type Fields, isObject } from '../pack/fields.js';
 import { SLICE_BYTES, Tape } from '../pack/tape.js';
 import { CUE, HEAD, LONG_TEXT, MOST_CALLS_AHEAD, SLOT } from '../wire.js';
 import { Gap } from './gap.js';
@@ -26,6 +26,8 @@ export class Trace extends Tape {
   needsSession = false;
   /** The length of the long strings that it has left gaps for. */
   longText = 0;
+  /** Whether it is made before the engine has asked for it, and so with less room than a slice. */
+  isAhead = false;
   #rowsUntimed = 0;
   #rowsBetweenTimings = 0;
   #deadline = 0;
@@ -166,6 +168,17 @@ export class Trace extends Tape {
     // If only the time was up, later rows must still start their promises while the output waits for earlier ones.
     const { inFlight } = this.run;
     if (inFlight > 0 && inFlight < MOST_CALLS_AHEAD && !this.isFull()) gap.fillNextTurn(this.expectedBytes);
+  }
+
+  /** The same for the rest of an array. The first two locals are the array and the index of the next row. */
+  pauseRows(address: number, unit: Unit<Trace>, locals: readonly unknown[], shape: number | undefined): void {
+    this.guardRows(locals[0] as Fields, locals[1] as number, shape);
+    this.pause(address, unit, locals);
+  }
+
+  /** Guards the rows that a loop puts off, unless a whole slice of output comes before them. */
+  guardRows(list: Fields, from: number, shape: number | undefined): void {
+    if (this.isAhead || !this.isFull()) this.run.guardRows(list, from, shape);
   }
 
   /** Leaves a gap that a cursor fills. */

@@ -1,6 +1,6 @@
 // `@webui/node/fetch`: for `Bun.serve`, `Deno.serve`, and whatever else turns a `Request` into a `Response`.
 import type { ProtocolInput, RenderOptions, StateInput } from '../../../index.js';
-import { checkOptions, type Rules, renderRules } from '../../options.js';
+import { checkOptions, pageRules, type Rules } from '../../options.js';
 import { guardTop } from '../../pack/guard.js';
 import { answerAsset, answerPage } from '../answer.js';
 import { toMount } from '../paths.js';
@@ -20,7 +20,7 @@ export interface HandlerOptions<State = object> extends AdapterOptions<Request>,
   state?: StateLoader<Request, State> | undefined;
 }
 
-const respondRules: Rules<RespondOptions> = { ...renderRules, ...responseRules };
+const respondRules: Rules<RespondOptions> = { ...pageRules, ...responseRules };
 
 /** By their options as text, since a caller may write a new object for every request. */
 const folders = new Map<string, { source: Source; defaults: RenderOptions }>();
@@ -28,7 +28,7 @@ const folders = new Map<string, { source: Source; defaults: RenderOptions }>();
 function sourceFor(templates: unknown): { source: Source; defaults?: RenderOptions } {
   if (!isFolder(templates)) return { source: new Source({ protocol: templates }) };
   const key = JSON.stringify(checkOptions(templates, folderRules));
-  const opened = folders.get(key) ?? openSource(templates, undefined, renderRules);
+  const opened = folders.get(key) ?? openSource(templates, undefined, pageRules);
   folders.set(key, opened);
   return opened;
 }

@@ -7,7 +7,7 @@
 use std::collections::BTreeMap;
 
 use super::fiber::Fiber;
-use super::playback::Playback;
+use super::playback::{PLAYS_TRACES, Playback};
 use super::{Failure, Render, late_markup, nonce_attribute};
 use crate::link::program::{Address, Op};
 use crate::tree::Host;
@@ -134,7 +134,7 @@ impl Render {
         // Once sent, the content around it could not be taken back if this failed.
         let may_detach = self.settings.out_of_order && (!is_guarded || self.program.is_certain_catch(catch));
         let fiber = self.fiber(parent);
-        let parts = fiber.playback.as_ref().and_then(Playback::boundary_parts);
+        let parts = fiber.playback.as_ref().filter(|_| PLAYS_TRACES).and_then(Playback::boundary_parts);
         let (content_playback, catch_playback) = parts.unzip();
         let content = Content {
             fiber: Fiber { playback: content_playback, ..fiber.fork(fiber.address + 1) },
@@ -185,7 +185,7 @@ impl Render {
                 content.parent = None;
                 self.boundaries.detached += 1;
                 self.append(parent, late_markup::fallback_start(id).as_bytes());
-                if let Some(playback) = &mut self.fiber_mut(parent).playback {
+                if PLAYS_TRACES && let Some(playback) = &mut self.fiber_mut(parent).playback {
                     playback.begin_fallback();
                 }
                 // The fallback may wait too, and the page's output is sent meanwhile.

@@ -3,6 +3,7 @@
 use super::browser::given::GivenList;
 use super::calls::CallsAhead;
 use super::fiber::{Attempt, Fiber, Need, Return, ReturnKind, Stop};
+use super::playback::PLAYS_TRACES;
 use super::read::whole;
 use super::{Failure, Settings, nonce_attribute};
 use crate::escape::url;
@@ -34,7 +35,7 @@ pub(super) struct Shared<'a> {
 impl Fiber {
     pub(super) fn run(&mut self, shared: Shared<'_>, limit: usize, fuel: &mut u32) -> Exit {
         let Shared { program, settings, calls } = shared;
-        if self.playback.is_some() {
+        if PLAYS_TRACES && self.playback.is_some() {
             return self.play(program, settings, limit, fuel);
         }
         loop {

@@ -16,6 +16,9 @@ use crate::value::Value;
 use crate::wire::{SLOT, cue, head};
 use crate::{Code, Error};
 
+/// Only the Node-API addon makes traces, so a WebAssembly build is made smaller by leaving this module out.
+pub(super) const PLAYS_TRACES: bool = !cfg!(target_family = "wasm");
+
 #[derive(Clone)]
 struct Trace {
     tape: Arc<Tape>,

@@ -8,7 +8,7 @@ use super::boundaries::{Boundaries, FiberId, PAGE};
 use super::calls::CallsAhead;
 use super::execute::{Exit, Shared};
 use super::fiber::{Fiber, Need};
-use super::playback::Playback;
+use super::playback::{PLAYS_TRACES, Playback};
 use super::{Failure, Settings, State, Step};
 use crate::link::Program;
 use crate::link::program::{HelperCall, Op};
@@ -74,7 +74,7 @@ impl Render {
         match state {
             State::Tape(data) => {
                 let tape = render.adopt(data);
-                render.page.playback = Playback::of_page(&render.program, &tape);
+                render.page.playback = PLAYS_TRACES.then(|| Playback::of_page(&render.program, &tape)).flatten();
                 // A page's trace has the state for the browser in its second slot.
                 let at = if render.page.playback.is_some() { SLOT } else { 0 };
                 render.page.registers[0] = Value::Slot(tape, at);

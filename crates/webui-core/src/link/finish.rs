@@ -14,12 +14,13 @@ impl Linker<'_> {
     pub(super) fn finish(self) -> Result<Program> {
         let Self { page, request_names, mut code, values, functions, .. } = self;
         let (calls, locals) = functions.finish();
-        let FinishedValues { operands, constants, json_constants, plan, shape_indexes } = values.finish()?;
+        let FinishedValues { operands, constants, json_constants, mut plan, shape_indexes } = values.finish()?;
         for call in &mut code.helper_calls {
             call.result = shape_indexes[call.result as usize];
         }
         let kept: HashSet<ShapeId> = plan.sent.iter().filter(|it| it.rows.is_some()).map(|it| it.shape).collect();
         for (address, list) in code.loops {
+            plan.shapes[shape_indexes[list as usize] as usize].loops += 1;
             if let Op::Loop { keeps, .. } = &mut code.ops[address as usize] {
                 *keeps = kept.contains(&shape_indexes[list as usize]);
             }

@@ -31,6 +31,9 @@ pub(crate) struct Shape {
     pub(crate) rows: Option<ShapeId>,
     /// About how many bytes of static text a row writes. It sizes the slices of long lists.
     pub(crate) row_weight: usize,
+    /// How many loops go over its rows.
+    #[serde(skip)]
+    pub(crate) loops: usize,
     /// Whether the result of its `toJSON` is needed.
     pub(crate) plain: bool,
     /// Whether it is needed whole: as JSON, or for a helper.

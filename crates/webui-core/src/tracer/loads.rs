@@ -73,12 +73,14 @@ impl Generator<'_> {
         ));
     }
 
-    pub(super) fn shape_of_rows(&self, address: Address) -> Option<ShapeId> {
+    /// The shape of the list of the loop at `address`.
+    pub(super) fn shape_of_list(&self, address: Address) -> Option<ShapeId> {
         let Op::Loop { source, .. } = self.program.ops[address as usize] else { return None };
-        self.program
-            .alternatives(source)
-            .find_map(|id| self.program.operands[id as usize].shape)
-            .and_then(|list| self.program.plan.shapes[list as usize].rows)
+        self.program.alternatives(source).find_map(|id| self.program.operands[id as usize].shape)
+    }
+
+    pub(super) fn shape_of_rows(&self, address: Address) -> Option<ShapeId> {
+        self.shape_of_list(address).and_then(|list| self.program.plan.shapes[list as usize].rows)
     }
 
     /// Notes that the instruction at `address` goes on to read the members or rows of `operand`. If the unit ends

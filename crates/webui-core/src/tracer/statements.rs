@@ -201,7 +201,7 @@ impl Generator<'_> {
         let Callee { name, arguments } = self.rows(address, next_row)?;
         let facts = self.program.flow().targets[address as usize].and_then(|item| self.locals.facts.get(&item));
         let reads_last = facts.into_iter().flatten().any(|&(fact, _)| fact == Fact::Last);
-        let shape = self.program.alternatives(source).find_map(|id| self.program.operands[id as usize].shape);
+        let shape = self.shape_of_list(address);
         let description = format!(
             "{{ address: {address}, nextRow: {next_row}, shape: {}, keeps: {keeps}, readsLast: {reads_last}, \
              rows: {name}, locals: {} }}",
@@ -210,6 +210,9 @@ impl Generator<'_> {
         );
         let had_rows = self.locals.had_rows[&next_row];
         self.unit.assigned.insert(had_rows);
+        if !self.unit.is_in_loop && shape.is_some_and(|shape| self.program.plan.shapes[shape as usize].loops == 1) {
+            self.unit.listing.push(format!("run.guardian?.noteLoop({list});"));
+        }
         self.unit.listing.push(format!(
             "if (!Array.isArray({list})) v{had_rows} = out.iterate({list}, {description});
 else if ((v{had_rows} = {list}.length >= 1)) {name}(run, out, {list}, 0, undefined{arguments});"

@@ -150,12 +150,15 @@ impl<'a> Generator<'a> {
         })?;
         self.unit.is_in_loop = was_in_loop;
         let arguments = self.list(&captured);
+        let shape = super::loads::shape_argument(self.shape_of_list(address));
         let is_enough = if self.program.helper_calls.is_empty() { "out.isFull()" } else { "out.mustPause()" };
         self.functions += &format!(
             "function {name}(run, out, list, index, position{arguments}) {{
 const count = list.length;
 while (index + 1 <= count) {{
-{body}if (++index + 1 <= count && {is_enough}) return out.pause({next_row}, {name}, [list, index, position{arguments}]);
+{body}if (++index + 1 <= count && {is_enough}) {{
+return out.pauseRows({next_row}, {name}, [list, index, position{arguments}], {shape});
+}}
 }}
 }}
 "
