@@ -11,7 +11,7 @@ import { tracePage } from '../trace/page.js';
 import type { Trace } from '../trace/trace.js';
 import { FLAG, QUESTION, STATUS } from '../wire.js';
 import { answerCalls } from './helper-calls.js';
-import { jsonOf } from './json-state.js';
+import { jsonOf, parseForTracer } from './json-state.js';
 import { type Later, References } from './references.js';
 import { hasFlag, kindOfStatus, readyBytes } from './status.js';
 
@@ -77,18 +77,19 @@ export class Job {
     return this.#references;
   }
 
-  /** Reads the state, and runs a step for `enough` bytes. JSON is only handed over, since a step parses it. */
+  /** Reads the state, and runs a step for `enough` bytes. Most JSON is only handed over, for a step to parse. */
   start(mode: Mode, enough: number): void {
     const { options, program } = this;
     if (options.signal?.aborted) throw options.signal.reason;
     this.#hasStarted = true;
     const json = jsonOf(this.state);
-    if (json) {
+    const parsed = json && shortcuts.tracer ? parseForTracer(json, program) : undefined;
+    if (json && !parsed) {
       this.expectedBytes = this.lastTapeBytes = json.length;
       callAddon(() => native.startJson(this.#configure(), program.handle, json, this.#flags(mode)));
       return;
     }
-    const state = this.state ?? NO_STATE;
+    const state = parsed ?? this.state ?? NO_STATE;
     const tracer = shortcuts.tracer ? program.tracer() : undefined;
     if (!tracer) {
       this.expectedBytes = program.staticBytes;

@@ -1,7 +1,9 @@
 // Tells a state that is JSON text from one that is an object.
 import { Buffer } from 'node:buffer';
 import { isUint8Array } from 'node:util/types';
-import { kindOf, problem } from '../error.js';
+import type { Program } from '../app.js';
+import { callAddon, kindOf, problem } from '../error.js';
+import { mayHaveBigIntegers } from '../pack/exact-json.js';
 import { isObject } from '../pack/fields.js';
 
 /** The JSON text of a state, or `undefined` for an object. Anything else is an error. */
@@ -15,4 +17,17 @@ export function jsonOf(state: unknown): Uint8Array | undefined {
 /** UTF-8 cannot hold a lone surrogate, but JSON can spell one. */
 function escapeSurrogates(json: string): string {
   return json.replace(/\p{Surrogate}/gu, (unit) => `\\u${unit.charCodeAt(0).toString(16)}`);
+}
+
+/** Longer JSON is parsed by the engine, which can do that on the thread pool. */
+const MOST_BYTES_TO_PARSE = 256 << 10;
+
+/**
+ * The value of JSON state, if a tracer is the quicker way to render it. That is so for a program that calls helpers.
+ * JSON that may have big integers is left to the engine, which gives a helper those inside an object as numbers.
+ */
+export function parseForTracer(json: Uint8Array, { plan, native, tracer }: Program): object | undefined {
+  if (!plan.callsHelpers || json.length > MOST_BYTES_TO_PARSE || !tracer()) return undefined;
+  const text = callAddon(() => native.stateText(json));
+  return mayHaveBigIntegers(text) ? undefined : JSON.parse(text);
 }

@@ -3,9 +3,12 @@ import { randomUUID } from 'node:crypto';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
+/** Whether JSON text has a run of digits that could be an integer beyond a float's precision. */
+export const mayHaveBigIntegers = (json: string): boolean => /\d{16}/.test(json);
+
 /** The value of JSON text that is known to be valid. Its big integers are `bigint`s. */
 export function parseExactly(json: string): unknown {
-  if (!/\d{16}/.test(json)) return JSON.parse(json);
+  if (!mayHaveBigIntegers(json)) return JSON.parse(json);
   // No string in the text can start with this by chance, or by design.
   const mark = randomUUID();
   const isBig = (token: string) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));

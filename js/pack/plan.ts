@@ -103,6 +103,8 @@ export class Plan {
   readonly sendsState: boolean;
   /** Whether any template is called rather than written in place. */
   readonly hasCalls: boolean;
+  /** Whether the program calls any of the user's helpers. */
+  readonly callsHelpers: boolean;
   readonly #shapes: Shape[];
   readonly #calls: Call[];
 
@@ -112,6 +114,7 @@ export class Plan {
     this.root = this.shape(0);
     this.sendsState = sendsState;
     this.hasCalls = hasCalls;
+    this.callsHelpers = calls.length > 0;
     for (const [id, { members, rows }] of shapes.entries()) {
       this.shape(id).rows = rows === null ? undefined : this.shape(rows);
       this.shape(id).members = members.map(({ name, shape }) => ({ name, shape: this.shape(shape) }));
