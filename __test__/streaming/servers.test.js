@@ -104,6 +104,15 @@ for (const [name, serve] of Object.entries(sinkServers)) {
       assert.equal(response.headers.get('content-length'), null);
     });
 
+    test('gets a page of a few chunks whole, wherever a chunk would cut a character', async (t) => {
+      let rows;
+      const { url } = await serve(t, () => ({ protocol: list, state: { rows } }));
+      for (let length = 16_364; length < 16_378; length++) {
+        rows = [`${'~'.repeat(length)}😀😀`, ...(length % 2 ? numberedRows(1000) : [])];
+        assert.equal(await (await fetch(url)).text(), listOf(rows));
+      }
+    });
+
     test('can still be a 500 after a failure before the first chunk', async (t) => {
       const state = withThrowingGetter({}, 'value', error);
       const { url, outcomes } = await serve(t, () => ({ protocol: shellThenValue, state }));

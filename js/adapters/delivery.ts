@@ -10,6 +10,7 @@ import type { Exchange, Head } from './exchange.js';
 
 class ExchangeOutlet implements Outlet {
   readonly mayTransfer = false;
+  readonly isResponse = true;
   readonly #exchange: Exchange;
   readonly #head: Head;
   #stop: Stop = ignore;

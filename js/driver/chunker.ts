@@ -70,11 +70,16 @@ export class Chunker {
     this.#flushedBytes = this.bytes;
   }
 
-  /** Sends the rest, and ends the outlet. */
+  /** Sends the rest, and ends the outlet. The rest is several chunks if the page was written in one piece. */
   async finish(): Promise<void> {
     if (this.hasFullChunk()) await this.sendFullChunks();
+    let last = this.#job.endAsBuffer();
+    if (last.length > this.size) {
+      const lastStart = characterEnd(last, last.length - 1 - ((last.length - 1) % this.size));
+      await this.#send(last.subarray(0, lastStart));
+      last = last.subarray(lastStart);
+    }
     const isWholePage = !this.hasBegun;
-    const last = this.#job.endAsBuffer();
     if (last.length > 0) this.#count(last);
     const ended = this.#outlet.end(last, isWholePage);
     if (ended) await this.#interruption.race(ended);

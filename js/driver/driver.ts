@@ -38,7 +38,7 @@ export class Driver {
   /** Renders the whole page to a string. */
   async collect(): Promise<string> {
     try {
-      await this.#run({ whole: 'string', mayWait: true, mayReorder: false }, STEP_BYTES);
+      await this.#run({ whole: 'string', wholeBytes: 0, mayWait: true, mayReorder: false }, STEP_BYTES);
       return this.#job.endAsString();
     } finally {
       this.#end();
@@ -53,7 +53,8 @@ export class Driver {
     try {
       outlet.open((reason) => this.#interruption.interrupt(reason));
       const mayReorder = options.order !== 'document' && options.fragment === undefined;
-      await this.#run({ whole: 'buffer', mayWait: true, mayReorder }, chunker.size + 1);
+      const wholeBytes = outlet.isResponse && options.offload !== 'always' ? WORTH_A_HOP_BYTES : 0;
+      await this.#run({ whole: 'buffer', wholeBytes, mayWait: true, mayReorder }, chunker.size + 1);
       await chunker.finish();
       return chunker.summary(false);
     } catch (error) {

@@ -22,6 +22,8 @@ export const WHOLE_OUTPUT_BYTES = 512 << 20;
 export interface Mode {
   /** What a page that is done in the first step is taken as, with `endAsBuffer` or `endAsString`. */
   whole: 'buffer' | 'string' | undefined;
+  /** A page of fewer bytes may be written in one piece, even if the first step is asked for less. */
+  wholeBytes: number;
   mayWait: boolean;
   /** Whether a boundary that has to wait may send its fallback. */
   mayReorder: boolean;
@@ -97,7 +99,7 @@ export class Job {
       return;
     }
     const trace = tracePage(this, tracer, state, mode.mayWait);
-    if (!this.#writeWhole(trace, mode, enough)) this.#startSession(trace, mode, enough);
+    if (!this.#writeWhole(trace, mode, Math.max(enough, mode.wholeBytes))) this.#startSession(trace, mode, enough);
   }
 
   /** Writes a page whose trace is complete, if it has fewer than `enough` bytes. Says whether it did. */

@@ -6,7 +6,7 @@ import type { Later } from './references.js';
 
 const PIECE_BYTES = 16384;
 
-const modeFor = (whole: Mode['whole']): Mode => ({ whole, mayWait: false, mayReorder: false });
+const modeFor = (whole: Mode['whole']): Mode => ({ whole, wholeBytes: 0, mayWait: false, mayReorder: false });
 
 /** The modes for a page that is taken with `endAsBuffer`, with `endAsString`, and in pieces. */
 export const TO_BUFFER = modeFor('buffer');

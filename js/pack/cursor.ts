@@ -7,8 +7,8 @@ import { putRows, rowsThatFit } from './rows.js';
 import { SLICE_BYTES, type Tape } from './tape.js';
 
 const MOST_ROWS = 256;
-/** About how much output is pulled ahead from an async iterable. */
-const BATCH_BYTES = 32 << 10;
+/** About how much output is pulled ahead from an async iterable. With more, V8 enlarges its young generation. */
+const BATCH_BYTES = 16 << 10;
 
 /** The rows that have been pulled since the engine last asked. Each is packed or traced as it arrives. */
 export interface Batch {

@@ -1,5 +1,4 @@
 // Reads JSON text as `JSON.parse` does, but keeps the integers that a float cannot hold.
-import { randomUUID } from 'node:crypto';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
@@ -10,7 +9,8 @@ export const mayHaveBigIntegers = (json: string): boolean => /\d{16}/.test(json)
 export function parseExactly(json: string): unknown {
   if (!mayHaveBigIntegers(json)) return JSON.parse(json);
   // No string in the text can start with this by chance, or by design.
-  const mark = randomUUID();
+  // The global `crypto` is loaded on first use, which saves every other process its memory.
+  const mark = crypto.randomUUID();
   const isBig = (token: string) => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
   const marked = json.replace(STRING_OR_NUMBER, (token) => (isBig(token) ? `"${mark}${token}"` : token));
   return JSON.parse(marked, (_, value) =>

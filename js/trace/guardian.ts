@@ -2,7 +2,6 @@
 //
 // A tracer guards the promises of each row as it reads the row. This file is for the rows that it has passed by or put
 // off. As in `pack/guard.ts`, no getter is run.
-import { nextTick } from 'node:process';
 import { isPromise } from 'node:util/types';
 import { type Fields, isObject, lengthOf } from '../pack/fields.js';
 import { guardList, guardShape, MOST_OBJECTS, ownData } from '../pack/guard.js';
@@ -31,7 +30,7 @@ export class Guardian {
    * visit. A tick comes after the microtasks, but before the runtime looks for unhandled rejections.
    */
   guardSoon(value: unknown, shape: Shape): void {
-    if (shape.rows || shape.members.length > 0) queueMicrotask(() => nextTick(() => this.guard(value, shape)));
+    if (shape.rows || shape.members.length > 0) queueMicrotask(() => process.nextTick(() => this.guard(value, shape)));
   }
 
   /** Notes that the tracer has begun the only loop over a list, and so guards the rows itself. */

@@ -72,9 +72,14 @@ export class RowRunner {
   /** How many rows have been run. */
   count = 0;
   #waiting: Row | undefined;
+  // A row's code reads these when it starts, so one of each does for all rows. Garbage would make the heap grow.
+  readonly #holder: [unknown] = [undefined];
+  readonly #position: { index: number; key: string | number; isLast: unknown } = { index: 0, key: 0, isLast: false };
+  readonly #locals: unknown[];
 
   constructor(loop: Loop) {
     this.loop = loop;
+    this.#locals = [this.#holder, 0, this.#position, ...loop.locals];
   }
 
   add(run: Run, out: unknown, row: Row): void {
@@ -83,14 +88,31 @@ export class RowRunner {
     if (!this.loop.readsLast) this.end(run, out, false);
   }
 
+  /** The same for a row that has no key. */
+  addValue(run: Run, out: unknown, value: unknown): void {
+    if (this.loop.readsLast) {
+      this.add(run, out, rowOf(value));
+      return;
+    }
+    this.#holder[0] = value;
+    this.#run(run, out, this.#holder, undefined, false);
+  }
+
   /** Runs the row that is waiting. */
   end(run: Run, out: unknown, isLast: unknown): void {
     const row = this.#waiting;
     if (!row) return;
     this.#waiting = undefined;
-    const index = this.count++;
-    const position = { index, key: row.key ?? index, isLast };
-    runUnit(this.loop.rows, run, out, [row.holder, 0, position, ...this.loop.locals]);
+    this.#run(run, out, row.holder, row.key, isLast);
+  }
+
+  #run(run: Run, out: unknown, holder: Row['holder'], key: string | undefined, isLast: unknown): void {
+    const position = this.#position;
+    position.index = this.count++;
+    position.key = key ?? position.index;
+    position.isLast = isLast;
+    this.#locals[0] = holder;
+    runUnit(this.loop.rows, run, out, this.#locals);
   }
 }
 
@@ -165,7 +187,13 @@ class TracedBatch implements Batch {
   }
 
   add(value: unknown): void {
-    this.#hasFailed = !this.#trace.follow((run, out) => this.#runner.add(run, out, rowOf(value)), []);
+    const trace = this.#trace;
+    try {
+      this.#runner.addValue(trace.run, trace, value);
+    } catch (error) {
+      trace.fail(error);
+      this.#hasFailed = true;
+    }
   }
 
   seal(cursor: Cursor | undefined): Trace {

@@ -19,6 +19,7 @@ const HTTP_BACKLOG_BYTES = 160 << 10;
 /** Writes to a Node stream. */
 export class NodeStreamOutlet implements Outlet {
   readonly mayTransfer = false;
+  readonly isResponse: boolean;
   readonly #target: Target;
   #stop: Stop = ignore;
   /** Ends the wait for `drain`, and the one for `finish`. */
@@ -47,6 +48,7 @@ export class NodeStreamOutlet implements Outlet {
 
   constructor(target: NodeJS.WritableStream) {
     this.#target = target as Target;
+    this.isResponse = this.#target.setHeader !== undefined;
   }
 
   open(stop: Stop): void {

@@ -10,6 +10,8 @@ export type Stop = (reason: unknown) => void;
 export interface Outlet {
   /** Whether each chunk needs memory of its own, which is slower. A web stream's chunks are often transferred. */
   readonly mayTransfer: boolean;
+  /** Whether it is an HTTP response. That never transfers a chunk, so all chunks of a page may share their memory. */
+  readonly isResponse?: boolean;
   /** Starts to watch the sink, without touching it. */
   open(stop: Stop): void;
   write(chunk: Buffer): PromiseLike<unknown> | undefined;
