@@ -19,15 +19,10 @@ export function problemsOf(error: unknown): Problem[] {
 
 /** The fault of an exception is in the helper, so that place comes before the template's. */
 function formatProblem(problem: Problem): string {
-  const { code, file, line, column } = problem;
-  if (code !== 'exception' || file === undefined) return formatDiagnostic(problem as Diagnostic);
+  const { file, line, column, ...unplaced } = problem;
+  if (problem.code !== 'exception' || file === undefined) return formatDiagnostic(problem as Diagnostic);
   const help = `${problem.help}, called from ${file}:${line}:${column}`;
-  return formatDiagnostic({
-    severity: problem.severity,
-    code,
-    message: problem.message,
-    help,
-  } as Problem as Diagnostic);
+  return formatDiagnostic({ ...unplaced, help } as Diagnostic);
 }
 
 function hasColour(): boolean {

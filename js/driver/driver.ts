@@ -1,6 +1,7 @@
 // Drives a render step by step: answers its questions, hands its output over, and stops when told to.
 import { clearImmediate, setImmediate } from 'node:timers';
 import type { RenderSummary } from '../../index.js';
+import { TIME_SLICE_MS } from '../trace/trace.js';
 import { STATUS } from '../wire.js';
 import { Chunker } from './chunker.js';
 import { Interruption } from './interruption.js';
@@ -13,8 +14,6 @@ const STEP_BYTES = 256 << 10;
 /** Less than this takes about as long to render as a hop to the thread pool and back. */
 const WORTH_A_HOP_BYTES = 96 << 10;
 const SMALL_TAPE_BYTES = 32 << 10;
-/** How long a render may keep the event loop to itself. */
-const TIME_SLICE_MS = 2;
 
 /** Drives one render. */
 export class Driver {

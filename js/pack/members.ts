@@ -21,12 +21,19 @@ export function packShape(tape: Tape, value: unknown, shape: Shape, at: number, 
   const known = tape.members?.get(object);
   const direct = known === undefined && shortcuts.packers && !shape.isShadowedOn(tape) ? shape.packer : undefined;
   if (direct) direct(tape, object, record, depth + 1);
-  else packMembers(tape, object, shape, record, depth + 1);
+  else packMembers(tape, object, known, shape, record, depth + 1);
   if (shape.before > 0) packExtras(tape, object, shape, record, depth);
 }
 
-function packMembers(tape: Tape, object: Fields, shape: Shape, record: number, depth: number): void {
-  const known = tape.members?.get(object);
+/** `known` has the members that a tracer has read already. */
+function packMembers(
+  tape: Tape,
+  object: Fields,
+  known: Map<string, unknown> | undefined,
+  shape: Shape,
+  record: number,
+  depth: number,
+): void {
   let slot = record;
   for (const { name, shape: inner } of shape.members) {
     try {

@@ -3,10 +3,11 @@ import { Buffer } from 'node:buffer';
 import { lazily } from '../driver/thenables.js';
 import { isAsyncIterable, isObject } from '../pack/fields.js';
 import { MOST_VALUES } from '../pack/json.js';
-import { CUE, MOST_TEXT_BYTES } from '../wire.js';
+import { MOST_TEXT_BYTES } from '../wire.js';
 import { type Loop, RowRunner, rowsOf } from './lists.js';
 import { force, isPending, type Pending } from './pending.js';
 import type { Run } from './run.js';
+import { addressOf } from './trace.js';
 import { runUnit, type Unit } from './tracer.js';
 
 /** The most bytes of UTF-8 that one UTF-16 unit becomes. */
@@ -64,7 +65,7 @@ export class Capture {
   }
 
   write(cue: number, given: unknown): void {
-    const address = cue >>> CUE.addressShift;
+    const address = addressOf(cue);
     const value = this.#run.plain(address, force(given));
     if (typeof value === 'string') this.add(value.toWellFormed());
     else if (isPending(value)) this.#resume(address, value, Capture.#write, [cue, value]);

@@ -44,7 +44,7 @@ export class Guardian {
     const most = Math.ceil(MOST_OBJECTS / (1 + rows.members.length));
     this.#unguardedFrom.set(list, from + most);
     try {
-      this.#visit(rowsOf(list, from, most).map((row) => [row, rows]));
+      this.#visit(objectRowsOf(list, from, most).map((row) => [row, rows]));
     } catch {}
   }
 
@@ -62,7 +62,7 @@ export class Guardian {
         const isArray = Array.isArray(object);
         if (!isArray) guardList(object);
         const most = Math.min(isArray ? lengthOf(object) : MOST_OBJECTS, MOST_OBJECTS - rowCount);
-        const rows = rowsOf(object, 0, most);
+        const rows = objectRowsOf(object, 0, most);
         for (const row of rows) meet(row, shape.rows);
         rowCount += isArray ? most : rows.length;
       } catch {}
@@ -72,7 +72,7 @@ export class Guardian {
 }
 
 /** The objects among some rows of a list. */
-function rowsOf(list: Fields, from: number, most: number): Fields[] {
+function objectRowsOf(list: Fields, from: number, most: number): Fields[] {
   const rows: unknown[] = [];
   if (Array.isArray(list)) {
     const end = Math.min(lengthOf(list), from + most);

@@ -12,12 +12,13 @@ import { type Part, runUnit, type Unit } from './tracer.js';
 
 /** The tape's own slot and one for the browser's state come before the cues. */
 const FIRST_CUE = 2 * SLOT;
-/** Helpers can be slow, so a trace that calls them also ends after this long, to let the event loop turn. */
-const TIME_SLICE_MS = 2;
+/** How long a render may keep the event loop to itself. Helpers can be slow, so it ends a trace that calls them too. */
+export const TIME_SLICE_MS = 2;
 /** Reading the clock costs as much as a short row, so it is read after 1, 2, 4, … rows, and then this often. */
 const MOST_ROWS_UNTIMED = 32;
 
-const addressOf = (cue: number) => cue >>> CUE.addressShift;
+/** The instruction that a cue's first word names. */
+export const addressOf = (cue: number) => cue >>> CUE.addressShift;
 
 /** A trace that is being made. A `cue` argument is a cue's first word, and for a value its kind is left out. */
 export class Trace extends Tape {
